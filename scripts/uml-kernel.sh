@@ -1,0 +1,24 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# Builds the simulated board's kernel, once, and prints its build directory.
+
+# shellcheck source=scripts/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+[ "$(uname -m)" = x86_64 ] || die "User-Mode Linux needs an x86-64 host, not $(uname -m)"
+need build-essential flex bison bc kmod
+src=$(kernel_source)
+config=$TOP/kunit/uml.config
+out=$CACHE/uml-$({ echo "$src"; cat "$src.id" 2>/dev/null || true; } | sha256sum | cut -c1-8)
+
+# A user's own tree may have changed, so make always gets to look at it.
+if [ -n "${KSRC:-}" ] || ! cmp -s "$config" "$out/built.config"; then
+	say "building the test kernel in $out (about 1300 files the first time)"
+	configure_kernel "$src" "$out" "$config" ARCH=um
+	build_kernel "$out" ARCH=um
+	rm -rf "$out/root"
+	logged "$out/install.log" make -C "$out" ARCH=um INSTALL_MOD_PATH="$out/root" \
+		modules_install
+	cp "$config" "$out/built.config"
+fi
+echo "$out"
