@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What the Vcom and MEMC drivers share. */
+
+#include <linux/ctype.h>
+#include <linux/of.h>
+#include <linux/string.h>
+
+#include "chip.h"
+#include "host.h"
+#include "panel.h"
+
+static void chip_detach(void *data)
+{
+	struct tv_lvds_chip *chip = data;
+
+	tv_lvds_host_set_supplier(tv_lvds_drm_host(chip->tv), TV_LVDS_SUPPLIER_CHIP, NULL);
+	tv_lvds_follower_remove(chip->power);
+}
+
+static struct tv_lvds *find_panel(struct device *dev, const char *compatible)
+{
+	struct device_node *np = of_parse_phandle(dev->of_node, "panel", 0);
+	struct tv_lvds *tv = ERR_PTR(-EINVAL);
+
+	if (!np) {
+		dev_err(dev, "panel is missing\n");
+	} else if (!of_device_is_compatible(np, compatible)) {
+		dev_err(dev, "panel: %pOF is not an %s\n", np, compatible);
+	} else {
+		tv = tv_lvds_drm_find(np, dev);
+		if (IS_ERR(tv))
+			dev_err_probe(dev, PTR_ERR(tv), "panel: %pOF is not available\n", np);
+	}
+	of_node_put(np);
+
+	return tv;
+}
+
+/* Ties a probing chip to its panel until it unbinds. Makes no transfer. */
+int tv_lvds_chip_attach(struct tv_lvds_chip *chip, struct i2c_client *client,
+			const char *panel_compatible)
+{
+	struct device *dev = &client->dev;
+	int ret;
+
+	chip->client = client;
+	chip->tv = find_panel(dev, panel_compatible);
+	if (IS_ERR(chip->tv))
+		return PTR_ERR(chip->tv);
+
+	chip->power = &chip->tv->power;
+	ret = tv_lvds_follower_add(chip->power, &chip->follower);
+	if (ret)
+		return dev_err_probe(dev, ret, "panel: it already has a chip\n");
+
+	/* The chip is restored from the host's resume, when its bus must be awake. */
+	tv_lvds_host_set_supplier(tv_lvds_drm_host(chip->tv), TV_LVDS_SUPPLIER_CHIP, dev);
+
+	return devm_add_action_or_reset(dev, chip_detach, chip);
+}
+
+/* The one log line of a request that failed on the bus. Returns @ret. */
+int tv_lvds_chip_report(struct tv_lvds_chip *chip, const char *action, int ret)
+{
+	if (ret < 0)
+		dev_err(&chip->client->dev, "cannot %s: the chip does not answer: %pe\n",
+			action, ERR_PTR(ret));
+
+	return ret;
+}
+
+/* Exactly @count decimal numbers: sscanf() would wrap, and ignore what follows. */
+int tv_lvds_parse_uints(const char *buf, unsigned int *value, unsigned int count,
+			unsigned int max)
+{
+	for (; count; count--, value++) {
+		buf = skip_spaces(buf);
+		if (!isdigit(*buf))
+			return -EINVAL;
+
+		for (*value = 0; isdigit(*buf); buf++) {
+			*value = *value * 10 + *buf - '0';
+			if (*value > max)
+				return -ERANGE;
+		}
+	}
+
+	return *skip_spaces(buf) ? -EINVAL : 0;
+}

@@ -1,0 +1,49 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Every difference between kernels. Stable branches backport these APIs, so
+ * each is detected by its presence, here or in Kbuild, and never by version.
+ */
+#ifndef TV_LVDS_COMPAT_H
+#define TV_LVDS_COMPAT_H
+
+#include <linux/device.h>
+#include <linux/err.h>
+#include <linux/media-bus-format.h>
+
+#include <drm/drm_of.h>
+#include <drm/drm_panel.h>
+
+#ifdef HAVE_I2C_PROBE_NEW
+#define TV_LVDS_I2C_PROBE probe_new
+#else
+#define TV_LVDS_I2C_PROBE probe
+#endif
+
+#ifndef HAVE_DRM_OF_ORIENTATION
+#define drm_of_get_panel_orientation of_drm_get_panel_orientation
+#endif
+
+#ifdef MEDIA_BUS_FMT_RGB101010_1X7X5_JEIDA
+#define TV_LVDS_FMT_JEIDA_30 MEDIA_BUS_FMT_RGB101010_1X7X5_JEIDA
+#else
+#define TV_LVDS_FMT_JEIDA_30 0
+#endif
+
+#ifndef devm_drm_panel_alloc
+static inline void *tv_lvds_panel_alloc(struct device *dev, size_t size, size_t offset,
+					const struct drm_panel_funcs *funcs, int connector_type)
+{
+	void *container = devm_kzalloc(dev, size, GFP_KERNEL);
+
+	if (!container)
+		return ERR_PTR(-ENOMEM);
+
+	drm_panel_init(container + offset, dev, funcs, connector_type);
+	return container;
+}
+
+#define devm_drm_panel_alloc(dev, type, member, funcs, connector_type) \
+	tv_lvds_panel_alloc(dev, sizeof(type), offsetof(type, member), funcs, connector_type)
+#endif
+
+#endif

@@ -1,0 +1,74 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef TV_LVDS_DIAG_H
+#define TV_LVDS_DIAG_H
+
+#include <linux/ktime.h>
+#include <linux/mutex.h>
+
+#include "models.h"
+
+struct device;
+struct seq_file;
+
+enum tv_lvds_edge {
+	TV_LVDS_RAIL_ON,
+	TV_LVDS_VDD_ON,
+	TV_LVDS_VDD_GOOD,
+	TV_LVDS_PINS_ON,
+	TV_LVDS_VIDEO_ON,
+	TV_LVDS_LIGHT_ON,
+	TV_LVDS_LIGHT_OFF,
+	TV_LVDS_VIDEO_OFF,
+	TV_LVDS_PINS_OFF,
+	TV_LVDS_VDD_OFF,
+	TV_LVDS_RAIL_OFF,
+	TV_LVDS_NUM_EDGES
+};
+
+enum tv_lvds_problem {
+	TV_LVDS_PWM_FREQUENCY,
+	TV_LVDS_PWM_DUTY,
+	TV_LVDS_VBLON_DELAY,
+	TV_LVDS_OVERRUN_T2,
+	TV_LVDS_OVERRUN_T5,
+	TV_LVDS_SHARED_SUPPLY,
+	TV_LVDS_NUM_PROBLEMS
+};
+
+/* A time or a length that is known to lie between two values. */
+struct tv_lvds_bounds {
+	ktime_t low, high;
+	bool valid;
+};
+
+/**
+ * struct tv_lvds_diag - what the sequence did, and what is wrong with the board
+ * @dev: the panel
+ * @window: the windows in force
+ * @lock: guards the rest; apart from the sequence's, so readers never wait for a delay
+ * @edge: the last time of each edge
+ * @length: the last length of each interval
+ * @begun: bit for each interval whose first edge has come and its second not
+ * @problem: the text of each problem seen, else empty
+ */
+struct tv_lvds_diag {
+	struct device *dev;
+	const struct tv_lvds_window *window;
+	struct mutex lock; /* see above */
+	struct tv_lvds_bounds edge[TV_LVDS_NUM_EDGES];
+	struct tv_lvds_bounds length[TV_LVDS_NUM_INTERVALS];
+	unsigned long begun;
+	char problem[TV_LVDS_NUM_PROBLEMS][112];
+};
+
+void tv_lvds_diag_init(struct tv_lvds_diag *diag, struct device *dev,
+		       const struct tv_lvds_window *window);
+void tv_lvds_diag_edge(struct tv_lvds_diag *diag, enum tv_lvds_edge edge,
+		       ktime_t earliest, ktime_t latest);
+__printf(3, 4)
+void tv_lvds_diag_problem(struct tv_lvds_diag *diag, enum tv_lvds_problem problem,
+			  const char *fmt, ...);
+void tv_lvds_diag_show_cycle(struct tv_lvds_diag *diag, struct seq_file *s);
+void tv_lvds_diag_show_problems(struct tv_lvds_diag *diag, struct seq_file *s);
+
+#endif

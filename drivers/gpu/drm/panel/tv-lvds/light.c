@@ -1,0 +1,145 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The backlight device. The DRM core is not told of it: some kernels would
+ * light it after a failed prepare.
+ */
+
+#include <linux/backlight.h>
+#include <linux/math64.h>
+#include <linux/of.h>
+#include <linux/property.h>
+
+#include "light.h"
+
+static struct device_node *backlight_node(const struct tv_lvds_light *light)
+{
+	return light->bd->dev.parent->of_node;
+}
+
+static bool has_vblon(const struct tv_lvds_light *light)
+{
+	return light->bd && device_property_present(light->bd->dev.parent, "enable-gpios");
+}
+
+static bool is_pwm(const struct tv_lvds_light *light)
+{
+	return light->bd && of_device_is_compatible(backlight_node(light), "pwm-backlight");
+}
+
+int tv_lvds_light_get(struct tv_lvds_light *light, struct device *dev)
+{
+	u32 ms = 0;
+
+	light->dev = dev;
+	light->bd = devm_of_find_backlight(dev);
+	if (IS_ERR(light->bd))
+		return dev_err_probe(dev, PTR_ERR(light->bd), "backlight is not available\n");
+
+	if (device_property_present(dev, "backlight-supply") && !has_vblon(light))
+		return dev_err_probe(dev, -EINVAL,
+				     "backlight-supply needs a backlight with enable-gpios: 24 V alone would light it\n");
+
+	/* fw_devlink makes the same link, unless it is turned off. */
+	if (light->bd && !device_link_add(dev, light->bd->dev.parent, DL_FLAG_AUTOPROBE_CONSUMER))
+		return dev_err_probe(dev, -EINVAL, "backlight: cannot link to its device\n");
+
+	/* Without VBLON the light comes with the PWM, before that delay. */
+	if (is_pwm(light) && has_vblon(light))
+		of_property_read_u32(backlight_node(light), "post-pwm-on-delay-ms", &ms);
+	light->vblon_delay_us = (u64)ms * USEC_PER_MSEC;
+
+	return 0;
+}
+
+static u32 pwm_period_ns(struct device_node *np)
+{
+	struct of_phandle_args pwm;
+
+	if (of_parse_phandle_with_args(np, "pwms", "#pwm-cells", 0, &pwm))
+		return 0;
+	of_node_put(pwm.np);
+
+	/* A controller with one cell has no channel number. */
+	return pwm.args_count ? pwm.args[pwm.args_count > 1] : 0;
+}
+
+/* Duty at brightness 1. pwm-backlight's own table, used without levels, starts near 0. */
+static u32 lowest_duty_pct(struct device_node *np)
+{
+	u32 level[2] = {}, steps = 0, scale = 0, value;
+	unsigned int i;
+
+	for (i = 0; !of_property_read_u32_index(np, "brightness-levels", i, &value); i++) {
+		if (i < ARRAY_SIZE(level))
+			level[i] = value;
+		scale = max(scale, value);
+	}
+	if (!scale)
+		return 0;
+
+	of_property_read_u32(np, "num-interpolated-steps", &steps);
+	value = level[0] + div_s64((s64)level[1] - level[0], steps ?: 1);
+
+	/* The table may fall, for an inverted PWM; then nothing is known. */
+	return level[0] > level[1] ? 100 : div_u64(value * 100ULL, scale);
+}
+
+void tv_lvds_light_check(struct tv_lvds_light *light, const struct tv_lvds_lamp *lamp,
+			 struct tv_lvds_diag *diag)
+{
+	u32 period, hz, duty;
+
+	if (!is_pwm(light) || !lamp->pwm_hz.max)
+		return;
+
+	period = pwm_period_ns(backlight_node(light));
+	hz = period ? DIV_ROUND_CLOSEST_ULL(NSEC_PER_SEC, period) : 0;
+	if (period && (hz < lamp->pwm_hz.min || hz > lamp->pwm_hz.max))
+		tv_lvds_diag_problem(diag, TV_LVDS_PWM_FREQUENCY,
+				     "backlight: PWM frequency %u Hz is outside %u to %u Hz",
+				     hz, lamp->pwm_hz.min, lamp->pwm_hz.max);
+
+	duty = lowest_duty_pct(backlight_node(light));
+	if (duty < lamp->min_duty_pct)
+		tv_lvds_diag_problem(diag, TV_LVDS_PWM_DUTY,
+				     "backlight: brightness 1 gives %u%% duty, below the minimum of %u%%",
+				     duty, lamp->min_duty_pct);
+
+	if (has_vblon(light) && light->vblon_delay_us < lamp->pwm_to_vblon_us)
+		tv_lvds_diag_problem(diag, TV_LVDS_VBLON_DELAY,
+				     "backlight: post-pwm-on-delay-ms is below T3, %u ms",
+				     lamp->pwm_to_vblon_us / 1000);
+}
+
+void tv_lvds_light_set(struct tv_lvds_light *light, bool on)
+{
+	struct backlight_device *bd = light->bd;
+	int ret;
+
+	if (!bd)
+		return;
+
+	/*
+	 * Unblanking any fbdev undoes backlight_disable(), video or not.
+	 * Nothing that user space does clears BL_CORE_SUSPENDED.
+	 */
+	mutex_lock(&bd->ops_lock);
+	if (on) {
+		bd->props.state &= ~BL_CORE_SUSPENDED;
+		ret = backlight_enable(bd);
+	} else {
+		bd->props.state |= BL_CORE_SUSPENDED;
+		ret = backlight_disable(bd);
+	}
+	mutex_unlock(&bd->ops_lock);
+
+	if (ret)
+		dev_err(light->dev, "backlight: cannot switch it %s: %pe\n",
+			on ? "on" : "off", ERR_PTR(ret));
+}
+
+/* Whether the backlight is asked to shine. One that we cannot see is taken to. */
+bool tv_lvds_light_is_on(const struct tv_lvds_light *light)
+{
+	return !light->bd || backlight_get_brightness(light->bd) > 0;
+}

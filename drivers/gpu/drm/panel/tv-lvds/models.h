@@ -1,0 +1,117 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef TV_LVDS_MODELS_H
+#define TV_LVDS_MODELS_H
+
+#include <linux/mod_devicetable.h>
+#include <linux/types.h>
+
+#define TV_LVDS_VDD_MIN_UV	10800000
+#define TV_LVDS_VDD_TYP_UV	12000000
+#define TV_LVDS_VDD_MAX_UV	13200000
+
+struct tv_lvds_range {
+	u32 min, typ, max;
+};
+
+/**
+ * struct tv_lvds_axis - one direction of the timing table, in clocks or lines
+ * @active: visible part
+ * @total: period
+ * @front: front porch
+ * @sync: sync width
+ * @back: back porch
+ *
+ * A DE-only panel leaves the last three zero: any split of the blanking does.
+ */
+struct tv_lvds_axis {
+	u32 active;
+	struct tv_lvds_range total, front, sync, back;
+};
+
+/**
+ * struct tv_lvds_timing - a datasheet's timing table; all rows hold at once
+ * @links: LVDS links; @clock_hz and @h count one of them
+ * @clock_hz: clock
+ * @h: line
+ * @v: frame
+ * @line_hz: line rate, or zero where the sheet has none
+ * @frame_mhz: the one or two bands of frame rates, in millihertz, lowest first
+ */
+struct tv_lvds_timing {
+	u32 links;
+	struct tv_lvds_range clock_hz;
+	struct tv_lvds_axis h, v;
+	struct tv_lvds_range line_hz;
+	struct tv_lvds_range frame_mhz[2];
+};
+
+/* Named as in AUO's sheets. */
+enum tv_lvds_interval {
+	TV_LVDS_T2,	/* VDD good to video on */
+	TV_LVDS_T3,	/* video on to light on */
+	TV_LVDS_T4,	/* light off to video off */
+	TV_LVDS_T5,	/* video off to VDD off */
+	TV_LVDS_T7,	/* VDD off to VDD on */
+	TV_LVDS_T8,	/* VDD good to control pins driven; edges assumed */
+	TV_LVDS_NUM_INTERVALS
+};
+
+/**
+ * struct tv_lvds_window - the allowed length of an interval
+ * @min_us: shortest
+ * @max_us: longest, or zero for no limit
+ * @assumed: no datasheet gives it, so a device tree may leave it
+ */
+struct tv_lvds_window {
+	u32 min_us, max_us;
+	bool assumed;
+};
+
+/**
+ * struct tv_lvds_lamp - a built-in backlight; the edges of its delays are assumed
+ * @pwm_hz: dimming frequency
+ * @min_duty_pct: lowest duty while lit
+ * @rail_to_pwm_us: T2, 24 V good to PWM on
+ * @pwm_to_vblon_us: T3, PWM on to VBLON on
+ * @pwm_to_rail_off_us: T5, PWM off to 24 V off
+ * @det_settle_ms: time to start, in which DET means nothing; zero without the pin
+ */
+struct tv_lvds_lamp {
+	struct tv_lvds_range pwm_hz;
+	u32 min_duty_pct;
+	u32 rail_to_pwm_us;
+	u32 pwm_to_vblon_us;
+	u32 pwm_to_rail_off_us;
+	u32 det_settle_ms;
+};
+
+/**
+ * struct tv_lvds_model - one panel
+ * @name: as on its label
+ * @width_mm: active area
+ * @height_mm: active area
+ * @timing: video timing
+ * @t: power sequence
+ * @lamp: all zero for an open cell
+ * @vdd_to_i2c_us: VDD good to the first I2C transfer
+ * @i2c_to_vdd_off_us: last I2C transfer to VDD off
+ * @jeida_is_high: level of the format pin that selects JEIDA
+ * @has_10bit: takes jeida-30
+ * @has_memc_pin: has MEMC_ON
+ */
+struct tv_lvds_model {
+	const char *name;
+	u32 width_mm, height_mm;
+	const struct tv_lvds_timing *timing;
+	struct tv_lvds_window t[TV_LVDS_NUM_INTERVALS];
+	struct tv_lvds_lamp lamp;
+	u32 vdd_to_i2c_us;
+	u32 i2c_to_vdd_off_us;
+	bool jeida_is_high;
+	bool has_10bit;
+	bool has_memc_pin;
+};
+
+extern const struct of_device_id tv_lvds_of_match[];
+
+#endif

@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The panel device's files. None of the reads waits for the sequence. */
+
+#include <linux/device.h>
+#include <linux/sysfs.h>
+
+#include "host.h"
+#include "panel.h"
+
+static ssize_t model_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct tv_lvds *tv = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%s\n", tv->config.model->name);
+}
+static DEVICE_ATTR_RO(model);
+
+static ssize_t data_mapping_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct tv_lvds *tv = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%s\n", tv->config.mapping->name);
+}
+static DEVICE_ATTR_RO(data_mapping);
+
+static ssize_t state_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct tv_lvds *tv = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%s\n", tv_lvds_power_state_name(&tv->power));
+}
+static DEVICE_ATTR_RO(state);
+
+static ssize_t connector_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return tv_lvds_host_show_connector(tv_lvds_drm_host(dev_get_drvdata(dev)), buf);
+}
+static DEVICE_ATTR_RO(connector);
+
+static ssize_t backlight_fault_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct tv_lvds *tv = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%d\n", READ_ONCE(tv->fault.failed));
+}
+static DEVICE_ATTR_RO(backlight_fault);
+
+static ssize_t memc_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct tv_lvds *tv = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%s\n", READ_ONCE(tv->power.memc_on) ? "on" : "off");
+}
+
+static ssize_t memc_store(struct device *dev, struct device_attribute *attr,
+			  const char *buf, size_t count)
+{
+	struct tv_lvds *tv = dev_get_drvdata(dev);
+	bool on = sysfs_streq(buf, "on");
+
+	if (!on && !sysfs_streq(buf, "off"))
+		return -EINVAL;
+
+	return tv_lvds_power_set_memc(&tv->power, on) ?: count;
+}
+static DEVICE_ATTR_RW(memc);
+
+static struct attribute *tv_lvds_attrs[] = {
+	&dev_attr_model.attr,
+	&dev_attr_data_mapping.attr,
+	&dev_attr_state.attr,
+	&dev_attr_connector.attr,
+	&dev_attr_backlight_fault.attr,
+	&dev_attr_memc.attr,
+	NULL
+};
+
+static umode_t tv_lvds_attr_is_visible(struct kobject *kobj, struct attribute *attr, int n)
+{
+	struct tv_lvds *tv = dev_get_drvdata(kobj_to_dev(kobj));
+
+	if ((attr == &dev_attr_backlight_fault.attr && !tv->fault.det) ||
+	    (attr == &dev_attr_memc.attr && !tv->power.memc.gpio))
+		return 0;
+
+	return attr->mode;
+}
+
+static const struct attribute_group tv_lvds_group = {
+	.attrs = tv_lvds_attrs,
+	.is_visible = tv_lvds_attr_is_visible,
+};
+
+const struct attribute_group *tv_lvds_groups[] = { &tv_lvds_group, NULL };

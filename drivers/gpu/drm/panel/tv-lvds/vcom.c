@@ -1,0 +1,278 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The T320HVN01.2's Vcom chip: section 3.7.4 of its datasheet. */
+
+#include <linux/module.h>
+#include <linux/sysfs.h>
+
+#include "chip.h"
+#include "compat.h"
+
+#define VCOM_REG_CONTROL	0x00
+#define  VCOM_RELOAD		0x12
+#define  VCOM_WRITE_NVM		0x0a
+#define VCOM_REG_VALUE		0x01	/* in bits 7:1 */
+#define VCOM_MAX		127
+
+/* Assumed: the sheet gives the gap between steps only in a figure. */
+#define VCOM_STEP_GAP_US	10000
+#define VCOM_NVM_GAP_US		200000
+
+/* As a setting: whatever the NVM holds. */
+#define VCOM_STORED		(-1)
+
+/**
+ * struct vcom - the chip
+ * @chip: its tie to the panel
+ * @wp: wp-gpios; 1 protects the NVM
+ * @setting: 0 to %VCOM_MAX or %VCOM_STORED, if the follower has settings
+ * @last_step: when the last transfer ended
+ */
+struct vcom {
+	struct tv_lvds_chip chip;
+	struct tv_lvds_pin wp;
+	int setting;
+	ktime_t last_step;
+};
+
+static struct vcom *to_vcom(struct tv_lvds_follower *follower)
+{
+	return container_of(follower, struct vcom, chip.follower);
+}
+
+static int step_done(struct vcom *vcom, int ret)
+{
+	vcom->last_step = ktime_get_boottime();
+	tv_lvds_i2c_used(vcom->chip.power);
+	return ret;
+}
+
+static int write_reg(struct vcom *vcom, u8 reg, u8 byte)
+{
+	tv_lvds_wait(vcom->last_step, VCOM_STEP_GAP_US);
+	return step_done(vcom, i2c_smbus_write_byte_data(vcom->chip.client, reg, byte));
+}
+
+static int read_value(struct vcom *vcom)
+{
+	int ret;
+
+	tv_lvds_wait(vcom->last_step, VCOM_STEP_GAP_US);
+	ret = step_done(vcom, i2c_smbus_read_byte_data(vcom->chip.client, VCOM_REG_VALUE));
+
+	return ret < 0 ? ret : ret >> 1;
+}
+
+static int apply(struct vcom *vcom, int setting)
+{
+	if (setting == VCOM_STORED)
+		return write_reg(vcom, VCOM_REG_CONTROL, VCOM_RELOAD);
+
+	return write_reg(vcom, VCOM_REG_VALUE, setting << 1);
+}
+
+static void remember(struct vcom *vcom, int setting, bool applied)
+{
+	vcom->setting = setting;
+	/* The chip loads the stored value by itself at power-up. */
+	vcom->chip.follower.has_settings = setting != VCOM_STORED || !applied;
+}
+
+static void vcom_restore(struct tv_lvds_follower *follower)
+{
+	struct vcom *vcom = to_vcom(follower);
+
+	if (!tv_lvds_chip_report(&vcom->chip, "restore Vcom", apply(vcom, vcom->setting)))
+		remember(vcom, vcom->setting, true);
+}
+
+/* In case protecting failed after a store: WP must not be high without VDD. */
+static void vcom_power_off(struct tv_lvds_follower *follower)
+{
+	tv_lvds_pin_set(&to_vcom(follower)->wp, true);
+}
+
+static int read_stored(struct vcom *vcom)
+{
+	return apply(vcom, VCOM_STORED) ?: read_value(vcom);
+}
+
+/* Steps 3 and 4. */
+static int write_nvm(struct vcom *vcom, int value)
+{
+	int ret = apply(vcom, value);
+
+	if (ret)
+		return ret;
+
+	/* The chip may have begun even if the transfer failed. */
+	ret = write_reg(vcom, VCOM_REG_CONTROL, VCOM_WRITE_NVM);
+	tv_lvds_wait(vcom->last_step, VCOM_NVM_GAP_US);
+
+	return ret;
+}
+
+static int store_value(struct vcom *vcom, int value)
+{
+	struct tv_lvds_chip *chip = &vcom->chip;
+	int stored, ret, wp;
+
+	stored = tv_lvds_chip_report(chip, "read the stored Vcom", read_stored(vcom));
+	if (stored < 0 || stored == value)
+		return min(stored, 0);
+
+	ret = tv_lvds_pin_set(&vcom->wp, false) ?:
+	      tv_lvds_chip_report(chip, "store Vcom", write_nvm(vcom, value));
+	wp = tv_lvds_pin_set(&vcom->wp, true);
+	if (ret || wp)
+		return ret ?: wp;
+
+	stored = tv_lvds_chip_report(chip, "verify the stored Vcom", read_stored(vcom));
+	if (stored < 0 || stored == value)
+		return min(stored, 0);
+
+	dev_err(&chip->client->dev,
+		"stored Vcom %d but read back %d: WP is low, or the NVM is worn out\n",
+		value, stored);
+	return -EIO;
+}
+
+static int store(struct vcom *vcom)
+{
+	int value = vcom->setting;
+	int ret;
+
+	/* The first step reloads the NVM over the value to be stored. */
+	if (value == VCOM_STORED)
+		value = tv_lvds_chip_report(&vcom->chip, "read Vcom", read_value(vcom));
+	if (value < 0)
+		return value;
+
+	ret = store_value(vcom, value);
+	if (ret)
+		apply(vcom, value);
+	remember(vcom, ret ? value : VCOM_STORED, true);
+
+	return ret;
+}
+
+static int set(struct vcom *vcom, int setting)
+{
+	struct tv_lvds_power *power = vcom->chip.power;
+	int ret = tv_lvds_i2c_begin(power);
+	bool open;
+
+	if (ret)
+		return ret;
+
+	open = tv_lvds_i2c_is_open(power);
+	if (open)
+		ret = tv_lvds_chip_report(&vcom->chip, "set Vcom", apply(vcom, setting));
+	if (!ret)
+		remember(vcom, setting, open);
+	tv_lvds_i2c_end(power);
+
+	return ret;
+}
+
+static ssize_t value_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct vcom *vcom = dev_get_drvdata(dev);
+	struct tv_lvds_power *power = vcom->chip.power;
+	int ret = tv_lvds_i2c_begin(power);
+
+	if (ret)
+		return ret;
+
+	if (tv_lvds_i2c_is_open(power))
+		ret = tv_lvds_chip_report(&vcom->chip, "read Vcom", read_value(vcom));
+	else
+		ret = vcom->setting == VCOM_STORED ? -TV_LVDS_EDARK : vcom->setting;
+	tv_lvds_i2c_end(power);
+
+	return ret < 0 ? ret : sysfs_emit(buf, "%d\n", ret);
+}
+
+static ssize_t value_store(struct device *dev, struct device_attribute *attr,
+			   const char *buf, size_t count)
+{
+	unsigned int value;
+
+	return tv_lvds_parse_uints(buf, &value, 1, VCOM_MAX) ?:
+	       set(dev_get_drvdata(dev), value) ?: count;
+}
+
+static struct device_attribute dev_attr_vcom = __ATTR(vcom, 0644, value_show, value_store);
+
+static ssize_t vcom_store_store(struct device *dev, struct device_attribute *attr,
+				const char *buf, size_t count)
+{
+	struct vcom *vcom = dev_get_drvdata(dev);
+	struct tv_lvds_power *power = vcom->chip.power;
+	int ret;
+
+	if (!sysfs_streq(buf, "1"))
+		return -EINVAL;
+
+	ret = tv_lvds_i2c_begin(power);
+	if (ret)
+		return ret;
+
+	ret = tv_lvds_i2c_is_open(power) ? store(vcom) : -TV_LVDS_EDARK;
+	tv_lvds_i2c_end(power);
+
+	return ret ?: count;
+}
+static DEVICE_ATTR_WO(vcom_store);
+
+static ssize_t vcom_reload_store(struct device *dev, struct device_attribute *attr,
+				 const char *buf, size_t count)
+{
+	if (!sysfs_streq(buf, "1"))
+		return -EINVAL;
+
+	return set(dev_get_drvdata(dev), VCOM_STORED) ?: count;
+}
+static DEVICE_ATTR_WO(vcom_reload);
+
+static struct attribute *vcom_attrs[] = {
+	&dev_attr_vcom.attr,
+	&dev_attr_vcom_store.attr,
+	&dev_attr_vcom_reload.attr,
+	NULL
+};
+ATTRIBUTE_GROUPS(vcom);
+
+static int vcom_probe(struct i2c_client *client)
+{
+	struct vcom *vcom;
+
+	vcom = devm_kzalloc(&client->dev, sizeof(*vcom), GFP_KERNEL);
+	if (!vcom)
+		return -ENOMEM;
+
+	vcom->setting = VCOM_STORED;
+	vcom->chip.follower.restore = vcom_restore;
+	vcom->chip.follower.power_off = vcom_power_off;
+	/* An earlier binding may have just made a transfer. */
+	vcom->last_step = ktime_get_boottime();
+	i2c_set_clientdata(client, vcom);
+
+	return tv_lvds_pin_get(&vcom->wp, &client->dev, "wp") ?:
+	       tv_lvds_pin_set(&vcom->wp, true) ?:
+	       tv_lvds_chip_attach(&vcom->chip, client, "auo,t320hvn01");
+}
+
+static const struct of_device_id vcom_of_match[] = {
+	{ .compatible = "auo,t320hvn01-vcom" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, vcom_of_match);
+
+struct i2c_driver tv_lvds_vcom_driver = {
+	.TV_LVDS_I2C_PROBE = vcom_probe,
+	.driver = {
+		.name = "panel-tv-lvds-vcom",
+		.of_match_table = vcom_of_match,
+		.dev_groups = vcom_groups,
+	},
+};
