@@ -1,0 +1,66 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The built overlays, the hosts' base trees, and the two merged."""
+
+import atexit
+import functools
+
+from tests.host import schemas
+from tests.host.shell import TOP, kernel_source, run, scratch
+
+# Raspberry Pi's own trees are not in the kernel source. In their place stands
+# the kernel's CM4 tree, given the labels that raspberrypi/linux has for these nodes.
+RPI = """
+#include "arm/broadcom/bcm2711-rpi-cm4-io.dts"
+i2c0if: &i2c0 { status = "disabled"; };
+i2c_arm: &i2c1 { status = "disabled"; };
+i2c_csi_dsi0: &i2c0_0 { };
+i2c_csi_dsi: &i2c0_1 { };
+&i2c0mux { status = "disabled"; };
+"""
+BASES = {
+    "imx8mp-evk": '#include "arm64/freescale/imx8mp-evk.dts"',
+    "verdin-imx8mm": '#include "arm64/freescale/imx8mm-verdin-wifi-dev.dts"',
+    "rpi-cm4": RPI,
+    "rpi5": RPI + '/ { compatible = "raspberrypi,5-model-b", "brcm,bcm2712"; };',
+}
+# vc4 finds its bridge through this port, which the kernel's schema leaves out.
+EXCUSED = "(brcm,bcm2711-dsi1): Unevaluated properties are not allowed ('port' was unexpected)"
+
+
+@functools.cache
+def work():
+    return scratch(atexit.register)
+
+
+@functools.cache
+def overlays():
+    run(TOP / "scripts/overlays.sh", work() / "overlays")
+    return work() / "overlays"
+
+
+def overlay(host, panel):
+    return overlays() / f"tv-lvds-{host}-{panel}.dtbo"
+
+
+def compile_base(source, dtb):
+    schemas.compile_tree(source, dtb, "-q", "-@", include=[kernel_source() / "include"])
+    return dtb
+
+
+@functools.cache
+def base(host):
+    return compile_base(BASES[host], work() / f"{host}.dtb")
+
+
+@functools.cache
+def merged(host, panel):
+    dtb = work() / f"{host}-{panel}.dtb"
+    run("fdtoverlay", "-i", base(host), "-o", dtb, overlay(host, panel))
+    return dtb
+
+
+def new_findings(trees, *options):
+    """Takes {merged tree: host}; returns the schema findings that the base trees lack."""
+    findings = schemas.validate([*{base(host) for host in trees.values()}, *trees], *options)
+    return [f"{dtb.name}: {finding}" for dtb, host in trees.items() for finding in findings[dtb]
+            if finding not in findings[base(host)] and EXCUSED not in finding]
