@@ -50,12 +50,13 @@ enum { WINDOW_X, WINDOW_Y, WINDOW_WIDTH, WINDOW_HEIGHT, MAX_VALUES };
  * @chip: its tie to the panel
  * @big_endian: flips the assumed byte order
  * @touched: bit for each item that the user has set
+ * @unsent: bit for each item that the chip has not acknowledged
  * @value: each item's numbers; zeroes are the chip's defaults
  */
 struct memc {
 	struct tv_lvds_chip chip;
 	bool big_endian;
-	unsigned long touched;
+	unsigned long touched, unsent;
 	unsigned int value[NUM_ITEMS][MAX_VALUES];
 };
 
@@ -119,23 +120,24 @@ static int send_item(struct memc *memc, enum memc_item item)
 	}
 }
 
-static int send(struct memc *memc, unsigned long items)
+/* Sends what is owed, so that one failed transfer does not lose a setting. */
+static int flush(struct memc *memc)
 {
 	unsigned int item;
 	int ret;
 
-	if (items & BIT(OSD))
-		items |= memc->touched & GENMASK(COLOR, WINDOW);
-	if (!memc->value[OSD][0])
-		items &= ~GENMASK(COLOR, WINDOW);
+	if (memc->unsent & BIT(OSD))
+		memc->unsent |= memc->touched & GENMASK(COLOR, WINDOW);
 	/* One register holds both. */
-	if (items & BIT(BORDER))
-		items &= ~BIT(COLOR);
+	if (memc->unsent & BIT(COLOR))
+		memc->unsent |= BIT(BORDER);
+	memc->unsent &= ~BIT(COLOR);
 
-	for_each_set_bit(item, &items, NUM_ITEMS) {
+	for_each_set_bit(item, &memc->unsent, memc->value[OSD][0] ? NUM_ITEMS : WINDOW) {
 		ret = send_item(memc, item);
 		if (ret)
 			return ret;
+		memc->unsent &= ~BIT(item);
 	}
 
 	return 0;
@@ -145,7 +147,8 @@ static void memc_restore(struct tv_lvds_follower *follower)
 {
 	struct memc *memc = container_of(follower, struct memc, chip.follower);
 
-	tv_lvds_chip_report(&memc->chip, "restore the MEMC settings", send(memc, memc->touched));
+	memc->unsent = memc->touched;
+	tv_lvds_chip_report(&memc->chip, "restore the MEMC settings", flush(memc));
 }
 
 static int set(struct memc *memc, enum memc_item item, const unsigned int *value)
@@ -160,11 +163,14 @@ static int set(struct memc *memc, enum memc_item item, const unsigned int *value
 	memcpy(old, memc->value[item], sizeof(old));
 	memcpy(memc->value[item], value, sizeof(old));
 
+	memc->unsent |= BIT(item);
 	if (tv_lvds_i2c_is_open(power))
-		ret = tv_lvds_chip_report(&memc->chip, "set MEMC", send(memc, BIT(item)));
+		ret = tv_lvds_chip_report(&memc->chip, "set MEMC", flush(memc));
 
 	if (ret) {
+		/* The chip may have taken a part, so it is owed the old value. */
 		memcpy(memc->value[item], old, sizeof(old));
+		memc->unsent |= BIT(item);
 	} else {
 		memc->touched |= BIT(item);
 		memc->chip.follower.has_settings = true;

@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Time over the datasheet's floor, for this driver and its peers. make bench prints the rows. */
+
+#include "board.h"
+
+struct result {
+	s64 on_us, off_us, t7_us;
+};
+
+static s64 floor_us(enum sim_rule a, enum sim_rule b)
+{
+	return sim.limits.t[a].min + sim.limits.t[b].min;
+}
+
+/* One cycle, long after the last. On counts from VDD good, off from the request. */
+static struct result measure(struct kunit *test, const char *driver, s64 on_floor)
+{
+	struct result result;
+	char broken[64] = "";
+	unsigned int rule;
+	ktime_t start;
+
+	board_sleep_ms(5000);
+	start = ktime_get_boottime();
+	board_on(test);
+	result.t7_us = ktime_us_delta(sim.vdd.rose, start);
+	result.on_us = ktime_us_delta(sim.light.rose, sim.vdd_good) - on_floor;
+
+	board_sleep_ms(1000);
+	start = ktime_get_boottime();
+	KUNIT_EXPECT_EQ(test, board_commit(NULL), 0);
+	board_sleep_ms(5000);
+	board_expect_unpowered(test);
+	result.off_us = ktime_us_delta(sim.vdd.fell, start) - floor_us(SIM_T4, SIM_T5);
+
+	for_each_set_bit(rule, &sim.broken, SIM_NUM_RULES) {
+		strlcat(broken, " ", sizeof(broken));
+		strlcat(broken, sim_rule_name(rule), sizeof(broken));
+	}
+	kunit_info(test, "row|%s|%s|%lld|%lld|%lld|%lld|%s\n", sim.limits.name, driver, on_floor,
+		   result.on_us, floor_us(SIM_T4, SIM_T5), result.off_us, broken);
+
+	return result;
+}
+
+static void ours(struct kunit *test)
+{
+	struct result result;
+
+	board_plug(test, test->param_value);
+	board_wire_minimum(test);
+	/* With VBLON, this one's T3 is pwm-backlight's to sleep: see below. */
+	if (test->param_value == P320) {
+		board_remove(test, "backlight", "enable-gpios");
+		board_remove(test, "backlight", "post-pwm-on-delay-ms");
+	}
+	board_start(test);
+
+	result = measure(test, "panel-tv-lvds", floor_us(SIM_T2, SIM_T3));
+	KUNIT_EXPECT_LE(test, result.on_us, 1000);
+	KUNIT_EXPECT_LE(test, result.off_us, 1000);
+	/* Nothing for t7: only the rise of the supply behind VDD. */
+	KUNIT_EXPECT_LE(test, result.t7_us, SIM_VDD_RISE_US + 200);
+	EXPECT_KEPT(test);
+}
+
+static void ours_with_vblon(struct kunit *test)
+{
+	/* msleep() rounds up, and adds up to a tick. */
+	s64 slack = 2 * USEC_PER_SEC / HZ;
+	struct result result;
+
+	board_plug(test, P320);
+	board_wire_minimum(test);
+	board_start(test);
+	result = measure(test, "panel-tv-lvds, VBLON", floor_us(SIM_T2, SIM_T3));
+	KUNIT_EXPECT_LE(test, result.on_us, slack);
+	EXPECT_KEPT(test);
+
+	/* The lead counts from 24 V good, which is when VDD starts to rise. */
+	board_up(test, P320);
+	result = measure(test, "panel-tv-lvds, VBLON and backlight-supply",
+			 floor_us(SIM_LAMP_T2, SIM_LAMP_T3) - SIM_VDD_RISE_US);
+	KUNIT_EXPECT_LE(test, result.on_us, slack);
+	KUNIT_EXPECT_LE(test, result.off_us, 1000);
+	EXPECT_KEPT(test);
+}
+
+/* Every delay that a device tree can give it, in the regulator and the backlight. */
+static void panel_lvds(struct kunit *test)
+{
+	const struct sim_limits *panel = test->param_value;
+
+	board_plug(test, panel);
+	board_use_panel_lvds(test, panel);
+	board_set(test, "vdd", "startup-delay-us", SIM_VDD_RISE_US + panel->t[SIM_T2].min);
+	board_set(test, "vdd", "off-on-delay-us", panel->t[SIM_T7].min);
+	board_set(test, "backlight", "post-pwm-on-delay-ms", panel->t[SIM_T3].min / 1000);
+	board_set(test, "backlight", "pwm-off-delay-ms", panel->t[SIM_T4].min / 1000);
+	board_start(test);
+
+	measure(test, "panel-lvds", floor_us(SIM_T2, SIM_T3));
+	EXPECT_BROKEN(test, panel->t[SIM_T5].min ? BIT(SIM_T5) : 0);
+}
+
+static void panel_simple(struct kunit *test)
+{
+	board_plug(test, T320);
+	board_wire_minimum(test);
+	board_set_string(test, "panel", "compatible", "auo,p320hvn03");
+	board_start(test);
+
+	KUNIT_EXPECT_GT(test, measure(test, "panel-simple as auo,p320hvn03",
+				      floor_us(SIM_T2, SIM_T3)).off_us, USEC_PER_SEC);
+}
+
+static struct kunit_case cases[] = {
+	KUNIT_CASE_PARAM(ours, each_panel),
+	KUNIT_CASE(ours_with_vblon),
+	KUNIT_CASE_PARAM(panel_lvds, each_panel),
+	KUNIT_CASE(panel_simple),
+	{ }
+};
+
+static struct kunit_suite suite = { .name = "bench", .test_cases = cases };
+
+kunit_test_suite(suite);

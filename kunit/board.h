@@ -1,0 +1,85 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef BOARD_H
+#define BOARD_H
+
+#include <linux/delay.h>
+
+#include <kunit/test.h>
+
+#include <drm/drm_connector.h>
+#include <drm/drm_panel.h>
+
+#include "sim/sim.h"
+
+#define T320	(&sim_panels[0])
+#define P320	(&sim_panels[1])
+#define T420	(&sim_panels[2])
+#define T315	(&sim_panels[3])
+#define V320	(&sim_panels[4])
+
+#define VCOM	"soc/i2c/chip@74"
+#define MEMC	"soc/i2c/chip@72"
+
+/* Runs a case for each panel, given as test->param_value. */
+const void *each_panel(const void *prev, char *desc);
+
+/* fixture.c: the tree. Paths start below /tv-board; edit between plug and populate. */
+void board_plug_unmanaged(struct kunit *test, const struct sim_limits *panel, const char *host);
+void board_plug_host(struct kunit *test, const struct sim_limits *panel, const char *host);
+void board_plug(struct kunit *test, const struct sim_limits *panel);
+void board_unplug(void);
+void board_set_cells(struct kunit *test, const char *path, const char *name,
+		     const u32 *cells, size_t count);
+void board_set_string(struct kunit *test, const char *path, const char *name, const char *value);
+void board_set_flag(struct kunit *test, const char *path, const char *name);
+void board_remove(struct kunit *test, const char *path, const char *name);
+void board_remove_node(struct kunit *test, const char *path);
+void board_add_node(struct kunit *test, const char *parent, const char *name);
+void board_set_timing(struct kunit *test, const struct drm_display_mode *mode);
+void board_use_panel_lvds(struct kunit *test, const struct sim_limits *panel);
+void board_wire_minimum(struct kunit *test);
+void board_boot_powered(struct kunit *test);
+void board_boot_lit(struct kunit *test);
+u32 board_phandle(const char *path);
+
+#define board_set(test, path, name, ...) \
+	board_set_cells(test, path, name, (u32[]) { __VA_ARGS__ }, COUNT_ARGS(__VA_ARGS__))
+
+/* board.c: using the board */
+void board_populate(struct kunit *test);
+void board_start(struct kunit *test);
+void board_up(struct kunit *test, const struct sim_limits *panel);
+bool board_is_bound(const char *path);
+const char *board_chip(void);
+struct drm_panel *board_panel(void);
+struct drm_connector *board_connector(void);
+unsigned int board_probe_modes(void);
+const struct drm_display_mode *board_mode(unsigned int index);
+int board_commit(const struct drm_display_mode *mode);
+void board_on(struct kunit *test);
+void board_off(struct kunit *test);
+void board_video_on(void);
+int board_write(const char *path, const char *file, const char *text);
+int board_read(const char *path, const char *file, char *text, size_t size);
+int board_read_int(const char *path, const char *file);
+int board_backlight(const char *file, const char *text);
+void board_fail(u32 kinds, u32 nth, u32 times);
+void board_log_mark(void);
+unsigned int board_log_count(const char *text);
+void board_sleep_ms(u32 ms);
+s64 board_us_since(ktime_t start);
+
+struct board_thread *board_spawn(struct kunit *test, int (*fn)(void *data), void *data);
+int board_join(struct board_thread *thread);
+
+#define EXPECT_BROKEN(test, rules) \
+	KUNIT_EXPECT_EQ_MSG(test, sim.broken, (unsigned long)(rules), "%s", sim.first_complaint)
+#define EXPECT_KEPT(test)	EXPECT_BROKEN(test, 0)
+#define EXPECT_LOG(test, text, n) KUNIT_EXPECT_EQ_MSG(test, board_log_count(text), n, "%s", text)
+
+void board_expect_lit(struct kunit *test);
+void board_expect_unpowered(struct kunit *test);
+void board_expect_bus(struct kunit *test, const char *transfers);
+void board_expect_file(struct kunit *test, const char *path, const char *file, const char *text);
+
+#endif

@@ -1,0 +1,218 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Applies one of the board's overlays, and edits it before any device exists. */
+
+#include <linux/kernel_read_file.h>
+#include <linux/module.h>
+#include <linux/of.h>
+#include <linux/vmalloc.h>
+
+#include "board.h"
+
+static char *fixtures;
+module_param(fixtures, charp, 0);
+MODULE_PARM_DESC(fixtures, "Directory of the compiled overlays");
+
+static struct of_changeset edits[32];
+static unsigned int num_edits;
+
+const void *each_panel(const void *prev, char *desc)
+{
+	const struct sim_limits *panel = prev ? (const struct sim_limits *)prev + 1 : sim_panels;
+
+	if (panel == sim_panels + sim_num_panels)
+		return NULL;
+
+	strscpy(desc, panel->name, KUNIT_PARAM_DESC_SIZE);
+	return panel;
+}
+
+void board_unplug(void)
+{
+	board_fail(0, 0, 0);
+	sim_depopulate();
+
+	while (num_edits) {
+		WARN_ON(of_changeset_revert(&edits[--num_edits]));
+		of_changeset_destroy(&edits[num_edits]);
+	}
+	sim_unplug();
+}
+
+void board_plug_unmanaged(struct kunit *test, const struct sim_limits *panel, const char *host)
+{
+	void *blob = NULL;
+	char path[256];
+	ssize_t size;
+	int ret;
+
+	board_unplug();
+	snprintf(path, sizeof(path), "%s/%s-%s.dtbo", fixtures,
+		 strchr(panel->compatible, ',') + 1, host);
+	size = kernel_read_file_from_path(path, 0, &blob, SZ_64K, NULL, READING_UNKNOWN);
+	KUNIT_ASSERT_GT_MSG(test, size, 0, "cannot read %s", path);
+
+	ret = sim_plug(blob, size);
+	vfree(blob);
+	KUNIT_ASSERT_EQ(test, ret, 0);
+	board_log_mark();
+}
+
+static void unplug_action(void *unused)
+{
+	board_unplug();
+}
+
+void board_plug_host(struct kunit *test, const struct sim_limits *panel, const char *host)
+{
+	KUNIT_ASSERT_EQ(test, kunit_add_action(test, unplug_action, NULL), 0);
+	board_plug_unmanaged(test, panel, host);
+}
+
+void board_plug(struct kunit *test, const struct sim_limits *panel)
+{
+	board_plug_host(test, panel, "direct");
+}
+
+/* The overlay keeps the node alive. */
+static struct device_node *node(struct kunit *test, const char *path)
+{
+	struct device_node *np = sim_node(path);
+
+	KUNIT_ASSERT_NOT_NULL_MSG(test, np, "no node %s", path);
+	of_node_put(np);
+	return np;
+}
+
+static struct of_changeset *edit(struct kunit *test)
+{
+	KUNIT_ASSERT_LT(test, num_edits, ARRAY_SIZE(edits));
+	of_changeset_init(&edits[num_edits]);
+	return &edits[num_edits];
+}
+
+static void apply(struct kunit *test, int prepared)
+{
+	KUNIT_ASSERT_EQ(test, prepared, 0);
+	KUNIT_ASSERT_EQ(test, of_changeset_apply(&edits[num_edits]), 0);
+	num_edits++;
+}
+
+void board_remove(struct kunit *test, const char *path, const char *name)
+{
+	struct property *property = of_find_property(node(test, path), name, NULL);
+
+	if (property)
+		apply(test, of_changeset_remove_property(edit(test), node(test, path), property));
+}
+
+void board_set_cells(struct kunit *test, const char *path, const char *name,
+		     const u32 *cells, size_t count)
+{
+	board_remove(test, path, name);
+	apply(test, of_changeset_add_prop_u32_array(edit(test), node(test, path), name, cells,
+						    count));
+}
+
+void board_set_string(struct kunit *test, const char *path, const char *name, const char *value)
+{
+	board_remove(test, path, name);
+	apply(test, of_changeset_add_prop_string(edit(test), node(test, path), name, value));
+}
+
+void board_set_flag(struct kunit *test, const char *path, const char *name)
+{
+	apply(test, of_changeset_add_prop_bool(edit(test), node(test, path), name));
+}
+
+/* Leaves first: a node that is attached again comes back childless. */
+static void detach(struct kunit *test, struct device_node *np)
+{
+	while (np->child)
+		detach(test, np->child);
+	apply(test, of_changeset_detach_node(edit(test), np));
+}
+
+void board_remove_node(struct kunit *test, const char *path)
+{
+	detach(test, node(test, path));
+}
+
+void board_add_node(struct kunit *test, const char *parent, const char *name)
+{
+	struct of_changeset *changes = edit(test);
+	struct device_node *np = of_changeset_create_node(changes, node(test, parent), name);
+
+	/* The changeset holds it from here. */
+	apply(test, np ? 0 : -ENOMEM);
+	of_node_put(np);
+}
+
+/* Zero for a node that nothing refers to. */
+u32 board_phandle(const char *path)
+{
+	struct device_node *np __free(device_node) = sim_node(path);
+
+	return np->phandle;
+}
+
+void board_set_timing(struct kunit *test, const struct drm_display_mode *m)
+{
+	const char *path = "panel/panel-timing";
+
+	board_add_node(test, "panel", "panel-timing");
+	board_set(test, path, "clock-frequency", m->clock * 1000);
+	board_set(test, path, "hactive", m->hdisplay);
+	board_set(test, path, "hfront-porch", m->hsync_start - m->hdisplay);
+	board_set(test, path, "hsync-len", m->hsync_end - m->hsync_start);
+	board_set(test, path, "hback-porch", m->htotal - m->hsync_end);
+	board_set(test, path, "vactive", m->vdisplay);
+	board_set(test, path, "vfront-porch", m->vsync_start - m->vdisplay);
+	board_set(test, path, "vsync-len", m->vsync_end - m->vsync_start);
+	board_set(test, path, "vback-porch", m->vtotal - m->vsync_end);
+}
+
+/* Only VDD and the backlight. */
+void board_wire_minimum(struct kunit *test)
+{
+	board_remove(test, "panel", "lvds-select-gpios");
+	board_remove(test, "panel", "memc-enable-gpios");
+	board_remove(test, "panel", "backlight-supply");
+	board_remove(test, "panel", "backlight-fault-gpios");
+}
+
+/* Hands the panel to the kernel's generic driver, with its typical mode. */
+void board_use_panel_lvds(struct kunit *test, const struct sim_limits *panel)
+{
+	u32 width = panel->width * panel->links;
+	struct drm_display_mode mode = {
+		DRM_MODE("", 0, panel->typical_khz * panel->links,
+			 width, width + 88, width + 132, panel->typical_line * panel->links, 0,
+			 panel->height, panel->height + 4, panel->height + 9, panel->typical_frame,
+			 0, 0)
+	};
+
+	board_wire_minimum(test);
+	board_set_string(test, "panel", "compatible", "panel-lvds");
+	board_set_string(test, "panel", "data-mapping", "vesa-24");
+	board_set(test, "panel", "width-mm", panel->width_mm);
+	board_set(test, "panel", "height-mm", panel->height_mm);
+	board_set_timing(test, &mode);
+}
+
+void board_boot_powered(struct kunit *test)
+{
+	/* The core would never let go of a boot-on regulator's input. */
+	board_remove(test, "vdd", "vin-supply");
+	board_set_flag(test, "vdd", "regulator-boot-on");
+	if (board_phandle("rail"))
+		board_set_flag(test, "rail", "regulator-boot-on");
+}
+
+void board_boot_lit(struct kunit *test)
+{
+	board_set_flag(test, "soc", "tvsim,boot-lit");
+	board_boot_powered(test);
+}
+
+MODULE_DESCRIPTION("KUnit tests for panel-tv-lvds");
+MODULE_LICENSE("GPL");

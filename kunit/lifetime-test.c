@@ -1,0 +1,208 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Devices that go away, or shut down, under a lit panel. */
+
+#include <linux/platform_device.h>
+
+#include "board.h"
+
+static int modeset(void *mode)
+{
+	return board_commit(mode);
+}
+
+static void rebind(struct kunit *test, const char *path)
+{
+	KUNIT_ASSERT_EQ(test, device_attach(sim_device(path)), 1);
+	sim_settle();
+	KUNIT_ASSERT_TRUE(test, board_is_bound("panel"));
+	KUNIT_EXPECT_TRUE(test, !board_chip() || board_is_bound(board_chip()));
+}
+
+/* Unbinds a device during t7, t2 or t3, and then with the light on. */
+static void unbind_at_each_moment(struct kunit *test, const char *host, const char *path)
+{
+	const struct sim_limits *panel = test->param_value;
+	u32 t7 = panel->t[SIM_T7].min / 1000, t2 = panel->t[SIM_T2].min / 1000;
+	const u32 moments[] = { 100, t7 + 5, t7 + t2 + 100, 6000 };
+	struct board_thread *client;
+	unsigned int i;
+
+	board_plug_host(test, panel, host);
+	board_start(test);
+
+	for (i = 0; i < ARRAY_SIZE(moments); i++) {
+		client = board_spawn(test, modeset, (void *)board_mode(0));
+		board_sleep_ms(moments[i]);
+		device_release_driver(sim_device(path));
+		KUNIT_EXPECT_EQ(test, board_join(client), 0);
+		KUNIT_EXPECT_FALSE(test, board_is_bound("panel") || sim.video.on);
+		board_expect_unpowered(test);
+		rebind(test, path);
+	}
+
+	board_on(test);
+	KUNIT_EXPECT_EQ(test, sim.cycles, ARRAY_SIZE(moments));
+	EXPECT_KEPT(test);
+}
+
+static void panel_unbinds(struct kunit *test)
+{
+	unbind_at_each_moment(test, "direct", "panel");
+	unbind_at_each_moment(test, "ldb", "panel");
+	unbind_at_each_moment(test, "sn65", "panel");
+}
+
+static void backlight_unbinds(struct kunit *test)
+{
+	unbind_at_each_moment(test, "direct", "backlight");
+}
+
+static void panel_unbinds_while_going_dark(struct kunit *test)
+{
+	struct board_thread *client;
+
+	board_up(test, test->param_value);
+	board_on(test);
+	sim.host_off_delay_us = 5000;
+	client = board_spawn(test, modeset, NULL);
+	board_sleep_ms(2);
+	device_release_driver(sim_device("panel"));
+	KUNIT_EXPECT_EQ(test, board_join(client), 0);
+	board_expect_unpowered(test);
+	EXPECT_KEPT(test);
+}
+
+/* KASAN judges this one. */
+static void host_outlives_the_panel(struct kunit *test)
+{
+	struct drm_display_mode mode = {};
+	struct drm_panel *panel;
+
+	board_up(test, test->param_value);
+	drm_mode_copy(&mode, board_mode(0));
+	panel = board_panel();
+	board_on(test);
+	device_release_driver(sim_device("panel"));
+	EXPECT_KEPT(test);
+
+	board_probe_modes();
+	KUNIT_EXPECT_EQ(test, board_commit(&mode), 0);
+	EXPECT_LOG(test, "its driver is unbound", 1);
+	board_expect_unpowered(test);
+	board_off(test);
+	/* A panel cannot veto a modeset. */
+	EXPECT_BROKEN(test, BIT(SIM_VIDEO_UNPOWERED));
+
+	KUNIT_EXPECT_EQ(test, panel->funcs->disable(panel), 0);
+	KUNIT_EXPECT_EQ(test, panel->funcs->unprepare(panel), 0);
+	KUNIT_EXPECT_EQ(test, panel->funcs->get_orientation(panel),
+			DRM_MODE_PANEL_ORIENTATION_UNKNOWN);
+}
+
+static void panel_outlives_the_host(struct kunit *test)
+{
+	board_up(test, test->param_value);
+	board_on(test);
+	device_release_driver(sim_device("host"));
+	board_expect_unpowered(test);
+	board_expect_file(test, "panel", "connector", "\n");
+
+	rebind(test, "host");
+	board_probe_modes();
+	board_on(test);
+	EXPECT_KEPT(test);
+}
+
+static void shut_down(const char *path)
+{
+	struct device *dev = sim_device(path);
+
+	to_platform_driver(dev->driver)->shutdown(to_platform_device(dev));
+}
+
+static void shutdown_in_either_order(struct kunit *test)
+{
+	static const char * const order[] = { "host", "panel" };
+	unsigned int first;
+
+	for (first = 0; first < 2; first++) {
+		board_up(test, test->param_value);
+		board_on(test);
+		shut_down(order[first]);
+		board_expect_unpowered(test);
+		shut_down(order[!first]);
+		KUNIT_EXPECT_EQ(test, sim.cycles, 1);
+		EXPECT_KEPT(test);
+	}
+}
+
+/* Nobody can stop a boot loader's video, but the light goes first. */
+static void splash_ends_unpowered(struct kunit *test)
+{
+	unsigned int suspend;
+	struct device *dev;
+
+	for (suspend = 0; suspend < 2; suspend++) {
+		board_plug(test, test->param_value);
+		board_boot_lit(test);
+		board_start(test);
+		dev = sim_device("panel");
+		if (suspend)
+			KUNIT_EXPECT_EQ(test, dev->driver->pm->suspend(dev), 0);
+		else
+			shut_down("panel");
+		board_expect_unpowered(test);
+		EXPECT_BROKEN(test, BIT(SIM_VIDEO_UNPOWERED));
+	}
+}
+
+static int set_on_chip(void *unused)
+{
+	if (sim.limits.chip == SIM_MEMC_CHIP)
+		return board_write(MEMC, "demo", "1");
+
+	return board_write(VCOM, "vcom", "20") ?: board_write(VCOM, "vcom_store", "1");
+}
+
+/* The picture does not depend on the chip, so it stays. */
+static void chip_unbinds(struct kunit *test)
+{
+	static const u32 moments[] = { 100, 700, 1000, 1200, 3050, 6000 };
+	const struct sim_limits *panels[] = { T320, T315 };
+	struct board_thread *client, *user;
+	unsigned int i, n;
+
+	for (n = 0; n < ARRAY_SIZE(panels); n++) {
+		board_up(test, panels[n]);
+		for (i = 0; i < ARRAY_SIZE(moments); i++) {
+			sim.vcom.nvm = 64;
+			client = board_spawn(test, modeset, (void *)board_mode(0));
+			board_sleep_ms(50);
+			user = board_spawn(test, set_on_chip, NULL);
+			board_sleep_ms(moments[i] - 50);
+			device_release_driver(sim_device(board_chip()));
+			board_join(user);
+			KUNIT_EXPECT_EQ(test, board_join(client), 0);
+			board_expect_lit(test);
+			board_off(test);
+			rebind(test, board_chip());
+		}
+		EXPECT_KEPT(test);
+	}
+}
+
+static struct kunit_case cases[] = {
+	KUNIT_CASE_PARAM(panel_unbinds, each_panel),
+	KUNIT_CASE_PARAM(backlight_unbinds, each_panel),
+	KUNIT_CASE_PARAM(panel_unbinds_while_going_dark, each_panel),
+	KUNIT_CASE_PARAM(host_outlives_the_panel, each_panel),
+	KUNIT_CASE_PARAM(panel_outlives_the_host, each_panel),
+	KUNIT_CASE_PARAM(shutdown_in_either_order, each_panel),
+	KUNIT_CASE_PARAM(splash_ends_unpowered, each_panel),
+	KUNIT_CASE(chip_unbinds),
+	{ }
+};
+
+static struct kunit_suite suite = { .name = "lifetime", .test_cases = cases };
+
+kunit_test_suite(suite);

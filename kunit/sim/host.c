@@ -1,0 +1,270 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A display controller with one plane, that sends LVDS itself or feeds a bridge. */
+
+#include <linux/delay.h>
+#include <linux/of.h>
+#include <linux/of_graph.h>
+#include <linux/platform_device.h>
+#include <linux/vmalloc.h>
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_bridge.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_modeset_helper.h>
+#include <drm/drm_modeset_helper_vtables.h>
+
+#include "sim.h"
+
+/* So that a 1366 pixel line has padding, as on real controllers. */
+#define PITCH_ALIGN	64
+
+struct host {
+	struct drm_device drm;
+	struct drm_plane plane;
+	struct drm_crtc crtc;
+	struct drm_encoder encoder;
+	bool direct;
+};
+
+static void pause_us(u32 us)
+{
+	if (us)
+		usleep_range(us, us + 1);
+}
+
+static void encoder_mode_set(struct drm_encoder *encoder, struct drm_crtc_state *crtc_state,
+			     struct drm_connector_state *connector_state)
+{
+	drm_mode_copy(&sim.crtc_mode, &crtc_state->adjusted_mode);
+}
+
+static void encoder_enable(struct drm_encoder *encoder, struct drm_atomic_state *state)
+{
+	struct host *host = container_of(encoder, struct host, encoder);
+	struct drm_display_info *info =
+		&drm_atomic_get_new_connector_for_encoder(state, encoder)->display_info;
+	struct sim_video video = {
+		.mode = sim.crtc_mode,
+		.links = of_graph_get_endpoint_count(host->drm.dev->of_node),
+		.bus_format = info->num_bus_formats ? info->bus_formats[0] : 0,
+	};
+
+	pause_us(sim.host_on_delay_us);
+	if (host->direct)
+		sim_video(&video);
+}
+
+static void encoder_disable(struct drm_encoder *encoder, struct drm_atomic_state *state)
+{
+	if (container_of(encoder, struct host, encoder)->direct)
+		sim_video(NULL);
+	pause_us(sim.host_off_delay_us);
+}
+
+static const struct drm_encoder_helper_funcs encoder_helpers = {
+	.atomic_mode_set = encoder_mode_set,
+	.atomic_enable = encoder_enable,
+	.atomic_disable = encoder_disable,
+};
+
+/* The frame is read from the plane's state when someone looks. */
+static void plane_update(struct drm_plane *plane, struct drm_atomic_state *state)
+{
+}
+
+static const struct drm_plane_helper_funcs plane_helpers = { .atomic_update = plane_update };
+
+static const struct drm_plane_funcs plane_funcs = {
+	.update_plane = drm_atomic_helper_update_plane,
+	.disable_plane = drm_atomic_helper_disable_plane,
+	.destroy = drm_plane_cleanup,
+	.reset = drm_atomic_helper_plane_reset,
+	.atomic_duplicate_state = drm_atomic_helper_plane_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_plane_destroy_state,
+};
+
+/* Like most controllers, it stops when a client takes its buffer away. */
+static int crtc_check(struct drm_crtc *crtc, struct drm_atomic_state *state)
+{
+	struct drm_crtc_state *old = drm_atomic_get_old_crtc_state(state, crtc);
+	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
+
+	return new->enable && old->plane_mask && !new->plane_mask ? -EINVAL : 0;
+}
+
+static const struct drm_crtc_helper_funcs crtc_helpers = { .atomic_check = crtc_check };
+
+static const struct drm_crtc_funcs crtc_funcs = {
+	.set_config = drm_atomic_helper_set_config,
+	.page_flip = drm_atomic_helper_page_flip,
+	.reset = drm_atomic_helper_crtc_reset,
+	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
+};
+
+static const struct drm_mode_config_funcs mode_config_funcs = {
+	.fb_create = drm_gem_fb_create,
+	.atomic_check = drm_atomic_helper_check,
+	.atomic_commit = drm_atomic_helper_commit,
+};
+
+static int dumb_create(struct drm_file *file, struct drm_device *drm,
+		       struct drm_mode_create_dumb *args)
+{
+	args->pitch = ALIGN(DIV_ROUND_UP(args->width * args->bpp, 8), PITCH_ALIGN);
+	args->size = PAGE_ALIGN((u64)args->pitch * args->height);
+	return drm_gem_shmem_dumb_create(file, drm, args);
+}
+
+DEFINE_DRM_GEM_FOPS(fops);
+
+static const struct drm_driver driver = {
+	.driver_features = DRIVER_MODESET | DRIVER_ATOMIC | DRIVER_GEM,
+	.name = "tvsim",
+	.desc = "Simulated board",
+	.date = "0",
+	.fops = &fops,
+	.dumb_create = dumb_create,
+};
+
+static void *to_ppm(struct drm_framebuffer *fb, const u8 *pixels, size_t *size)
+{
+	u8 *ppm = vmalloc(32 + 3 * fb->width * fb->height), *out;
+	unsigned int x, y;
+
+	if (!ppm)
+		return NULL;
+
+	out = ppm + sprintf(ppm, "P6\n%u %u\n255\n", fb->width, fb->height);
+	for (y = 0; y < fb->height; y++) {
+		const u32 *line = (const u32 *)(pixels + y * fb->pitches[0]);
+
+		for (x = 0; x < fb->width; x++) {
+			*out++ = line[x] >> 16;
+			*out++ = line[x] >> 8;
+			*out++ = line[x];
+		}
+	}
+
+	*size = out - ppm;
+	return ppm;
+}
+
+/* Returns what is being scanned out, as a PPM image to vfree(), or NULL. */
+void *sim_host_grab_frame(size_t *size)
+{
+	struct iosys_map map[DRM_FORMAT_MAX_PLANES], data[DRM_FORMAT_MAX_PLANES];
+	struct drm_framebuffer *fb;
+	struct drm_plane *plane;
+	void *ppm = NULL;
+
+	if (!sim.drm)
+		return NULL;
+
+	plane = &container_of(sim.drm, struct host, drm)->plane;
+	drm_modeset_lock(&plane->mutex, NULL);
+	fb = plane->state->fb;
+	if (fb && sim.video.on && !drm_gem_fb_vmap(fb, map, data)) {
+		ppm = to_ppm(fb, data[0].vaddr, size);
+		drm_gem_fb_vunmap(fb, map);
+	}
+	drm_modeset_unlock(&plane->mutex);
+
+	return ppm;
+}
+
+static int add_pipe(struct host *host, struct drm_bridge *bridge)
+{
+	static const u32 formats[] = { DRM_FORMAT_XRGB8888 };
+	struct drm_device *drm = &host->drm;
+	int ret;
+
+	ret = drmm_mode_config_init(drm) ?:
+	      drm_universal_plane_init(drm, &host->plane, 1, &plane_funcs, formats, 1, NULL,
+				       DRM_PLANE_TYPE_PRIMARY, NULL) ?:
+	      drmm_crtc_init_with_planes(drm, &host->crtc, &host->plane, NULL, &crtc_funcs, NULL) ?:
+	      drmm_encoder_init(drm, &host->encoder, NULL, DRM_MODE_ENCODER_LVDS, NULL);
+	if (ret)
+		return ret;
+
+	drm->mode_config.max_width = 4096;
+	drm->mode_config.max_height = 4096;
+	drm->mode_config.funcs = &mode_config_funcs;
+	drm_plane_helper_add(&host->plane, &plane_helpers);
+	drm_crtc_helper_add(&host->crtc, &crtc_helpers);
+	drm_encoder_helper_add(&host->encoder, &encoder_helpers);
+	host->encoder.possible_crtcs = 1;
+
+	return drm_bridge_attach(&host->encoder, bridge, NULL, 0);
+}
+
+static int host_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct device_node *np __free(device_node) =
+		of_parse_phandle(dev->of_node, "tvsim,bridge", 0);
+	struct drm_bridge *bridge;
+	struct host *host;
+	int ret;
+
+	bridge = np ? of_drm_find_bridge(np) : devm_drm_of_get_bridge(dev, dev->of_node, 0, 0);
+	if (IS_ERR_OR_NULL(bridge))
+		return PTR_ERR(bridge) ?: -EPROBE_DEFER;
+
+	host = devm_drm_dev_alloc(dev, &driver, struct host, drm);
+	if (IS_ERR(host))
+		return PTR_ERR(host);
+
+	host->direct = !np;
+	ret = add_pipe(host, bridge);
+	if (ret)
+		return ret;
+
+	drm_mode_config_reset(&host->drm);
+	platform_set_drvdata(pdev, &host->drm);
+	ret = drm_dev_register(&host->drm, 0);
+	if (!ret)
+		sim.drm = &host->drm;
+
+	return ret;
+}
+
+static void host_remove(struct platform_device *pdev)
+{
+	sim.drm = NULL;
+	drm_dev_unregister(platform_get_drvdata(pdev));
+	drm_atomic_helper_shutdown(platform_get_drvdata(pdev));
+}
+
+/* Not every real host has this hook. */
+static void host_shutdown(struct platform_device *pdev)
+{
+	if (!of_property_read_bool(pdev->dev.of_node, "tvsim,no-shutdown"))
+		drm_atomic_helper_shutdown(platform_get_drvdata(pdev));
+}
+
+static int host_suspend(struct device *dev)
+{
+	return drm_mode_config_helper_suspend(dev_get_drvdata(dev));
+}
+
+static int host_resume(struct device *dev)
+{
+	return drm_mode_config_helper_resume(dev_get_drvdata(dev));
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(host_pm, host_suspend, host_resume);
+
+static const struct of_device_id host_match[] = { { .compatible = "tvsim,host" }, { } };
+
+struct platform_driver sim_host_driver = {
+	.probe = host_probe,
+	.remove = host_remove,
+	.shutdown = host_shutdown,
+	.driver = { .name = "tvsim-host", .of_match_table = host_match, .pm = &host_pm },
+};

@@ -1,0 +1,317 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The panel: timestamps every edge at its connectors, and holds it against the limits. */
+
+#include <linux/export.h>
+#include <linux/math64.h>
+#include <linux/media-bus-format.h>
+#include <linux/seq_file.h>
+
+#include "sim.h"
+
+#define CONTROL_PINS	(BIT(SIM_SELECT) | BIT(SIM_MEMC))
+
+static const struct {
+	const char *name, *from, *to;
+} rules[SIM_NUM_RULES] = {
+	[SIM_T2] = { "t2", "vdd-good", "video-on" },
+	[SIM_T3] = { "t3", "video-on", "light-on" },
+	[SIM_T4] = { "t4", "light-off", "video-off" },
+	[SIM_T5] = { "t5", "video-off", "vdd-off" },
+	[SIM_T7] = { "t7", "vdd-off", "vdd-on" },
+	[SIM_T8] = { "t8", "vdd-good", "pins-on" },
+	[SIM_T9] = { "t9", "pins-off", "vdd-off" },
+	[SIM_I2C_FIRST] = { "i2c-first", "vdd-good", "i2c" },
+	[SIM_I2C_LAST] = { "i2c-last", "i2c", "vdd-off" },
+	[SIM_LAMP_T2] = { "T2", "24v-good", "pwm-on" },
+	[SIM_LAMP_T3] = { "T3", "pwm-on", "vblon-on" },
+	[SIM_LAMP_T4] = { "T4", "vblon-off", "pwm-off" },
+	[SIM_LAMP_T5] = { "T5", "pwm-off", "24v-off" },
+	[SIM_VIDEO_UNPOWERED] = { "video-into-unpowered-panel" },
+	[SIM_LIGHT_WITHOUT_VIDEO] = { "light-without-video" },
+	[SIM_PIN_UNPOWERED] = { "pin-high-into-unpowered-panel" },
+	[SIM_PIN_UNDER_VIDEO] = { "format-pin-moved-under-video" },
+	[SIM_I2C_UNPOWERED] = { "i2c-into-unpowered-panel" },
+	[SIM_MAPPING] = { "wrong-mapping" },
+	[SIM_MODE] = { "illegal-mode" },
+	[SIM_DIMMING] = { "pwm-out-of-range" },
+	[SIM_STEP_GAP] = { "vcom-steps-too-close" },
+	[SIM_NVM_CUT] = { "nvm-write-cut" },
+	[SIM_BAD_COMMAND] = { "bad-i2c-command" },
+};
+
+static ktime_t now;
+
+const char *sim_rule_name(enum sim_rule rule)
+{
+	return rules[rule].name;
+}
+EXPORT_SYMBOL_GPL(sim_rule_name);
+
+void sim_complain(enum sim_rule rule)
+{
+	if (!sim.broken)
+		snprintf(sim.first_complaint, sizeof(sim.first_complaint),
+			 "%s broken in cycle %u (%lld ns)", rules[rule].name, sim.cycles,
+			 rule < SIM_NUM_INTERVALS ? sim.length_ns[rule] : 0);
+	__set_bit(rule, &sim.broken);
+}
+
+/* Judges the time from @since to now, unless that edge never came. */
+static void measure(enum sim_rule rule, ktime_t since)
+{
+	const struct sim_span *span = &sim.limits.t[rule];
+	s64 ns = now - since;
+
+	if (!since)
+		return;
+
+	sim.length_ns[rule] = ns;
+	__set_bit(rule, &sim.measured);
+	if (ns < span->min * 1000LL || (span->max && ns > span->max * 1000LL))
+		sim_complain(rule);
+}
+
+static void note(const char *name, ktime_t at)
+{
+	sim.edge[sim.edges % SIM_EDGES].name = name;
+	sim.edge[sim.edges++ % SIM_EDGES].at = at;
+}
+
+/* Returns whether the signal changed. */
+static bool drive(struct sim_signal *signal, bool on, const char *rise, const char *fall)
+{
+	if (signal->on == on)
+		return false;
+
+	signal->on = on;
+	*(on ? &signal->rose : &signal->fell) = now;
+	note(on ? rise : fall, now);
+	return true;
+}
+
+static bool wired(unsigned int line)
+{
+	return test_bit(line, &sim.wired);
+}
+
+static bool high(unsigned int line)
+{
+	return test_bit(line, &sim.level);
+}
+
+/* The power inputs and VBLON are on when the board does not switch them. */
+static bool high_or_open(unsigned int line)
+{
+	return !wired(line) || high(line);
+}
+
+static bool vdd_level(void)
+{
+	bool source = sim.psu_feeds_panel ? sim.psu_on : sim.vdd_always_on || high(SIM_VDD);
+
+	return source && high_or_open(SIM_SWITCH);
+}
+
+static bool pwm_level(void)
+{
+	return sim.pwm_enabled && sim.pwm_duty;
+}
+
+static void vdd_rose(void)
+{
+	measure(SIM_T7, sim.vdd.fell);
+	sim.vdd_good = ktime_add_us(now, SIM_VDD_RISE_US);
+	note("vdd-good", sim.vdd_good);
+	sim.had_video = false;
+	sim.had_i2c = false;
+	sim_chips_power_on();
+}
+
+static void vdd_fell(void)
+{
+	sim.cycles++;
+	if (sim.had_video && !sim.video.on)
+		measure(SIM_T5, sim.video.fell);
+	if (!sim.had_video && sim.vdd_good && now - sim.vdd_good > sim.limits.t[SIM_T2].max * 1000LL)
+		measure(SIM_T2, sim.vdd_good);
+	if (sim.pins.fell > sim.vdd.rose)
+		measure(SIM_T9, sim.pins.fell);
+	if (sim.had_i2c)
+		measure(SIM_I2C_LAST, sim.last_i2c);
+}
+
+static void judge_pins(void)
+{
+	static bool select;
+
+	if (drive(&sim.pins, sim.level & CONTROL_PINS, "pins-on", "pins-off") && sim.pins.on &&
+	    !sim.had_video)
+		measure(SIM_T8, sim.vdd_good);
+
+	if (sim.video.on && sim.video.rose && select != high(SIM_SELECT))
+		sim_complain(SIM_PIN_UNDER_VIDEO);
+	select = high(SIM_SELECT);
+
+	if (!sim.vdd.on && (sim.pins.on || high(SIM_WP)))
+		sim_complain(SIM_PIN_UNPOWERED);
+
+	if (now < sim.vcom.busy_until && (!sim.vdd.on || !(high(SIM_WP) || sim.wp_tied_high)))
+		sim_complain(SIM_NVM_CUT);
+}
+
+/* The lamp's own sequence applies where the board can keep it: with VBLON wired. */
+static void judge_lamp(void)
+{
+	bool sequenced = sim.limits.lamp_start_ms && wired(SIM_VBLON);
+
+	if (drive(&sim.rail, high_or_open(SIM_RAIL), "24v-on", "24v-off")) {
+		if (sim.rail.on) {
+			sim.rail_good = ktime_add_us(now, SIM_RAIL_RISE_US);
+			note("24v-good", sim.rail_good);
+		} else if (sequenced) {
+			measure(SIM_LAMP_T5, sim.pwm.on ? now + 1 : sim.pwm.fell);
+		}
+	}
+
+	if (drive(&sim.pwm, pwm_level(), "pwm-on", "pwm-off") && sequenced) {
+		if (!sim.pwm.on)
+			measure(SIM_LAMP_T4, sim.vblon.on ? now + 1 : sim.vblon.fell);
+		else if (wired(SIM_RAIL))
+			measure(SIM_LAMP_T2, sim.rail.on ? sim.rail_good : now + 1);
+	}
+
+	if (drive(&sim.vblon, high_or_open(SIM_VBLON), "vblon-on", "vblon-off") && sim.vblon.on &&
+	    sequenced)
+		measure(SIM_LAMP_T3, sim.pwm.on ? sim.pwm.rose : now + 1);
+}
+
+static void judge_light(void)
+{
+	const struct sim_limits *l = &sim.limits;
+	u32 hz;
+
+	if (drive(&sim.light, sim.rail.on && sim.vblon.on && sim.pwm.on, "light-on", "light-off") &&
+	    sim.light.on && sim.video.on && !sim.had_light) {
+		sim.had_light = true;
+		measure(SIM_T3, sim.video.rose);
+	}
+
+	if (!sim.light.on || !l->pwm_hz.max)
+		return;
+
+	hz = DIV_ROUND_CLOSEST_ULL(NSEC_PER_SEC, sim.pwm_period);
+	if (hz < l->pwm_hz.min || hz > l->pwm_hz.max ||
+	    (sim.pwm_duty + 1) * 100 < sim.pwm_period * l->min_duty_pct)
+		sim_complain(SIM_DIMMING);
+}
+
+static void judge_levels(void)
+{
+	if (sim.video.on && !sim.vdd.on)
+		sim_complain(SIM_VIDEO_UNPOWERED);
+	if (sim.light.on && !sim.video.on)
+		sim_complain(SIM_LIGHT_WITHOUT_VIDEO);
+}
+
+/* Call after any output of the board has changed. */
+void sim_judge_update(void)
+{
+	now = ktime_get_boottime();
+
+	if (drive(&sim.vdd, vdd_level(), "vdd-on", "vdd-off"))
+		sim.vdd.on ? vdd_rose() : vdd_fell();
+
+	judge_pins();
+	judge_lamp();
+	judge_light();
+	judge_levels();
+}
+
+/* Takes the levels that the board has at boot, as old as time. */
+void sim_judge_start(bool lit)
+{
+	sim.vdd.on = vdd_level();
+	sim.rail.on = high_or_open(SIM_RAIL);
+	sim.vblon.on = high_or_open(SIM_VBLON);
+	sim.pins.on = sim.level & CONTROL_PINS;
+	sim.pwm.on = pwm_level();
+	sim.light.on = lit;
+	sim.video.on = lit;
+	sim.had_video = lit;
+	sim_chips_power_on();
+}
+
+void sim_judge_i2c(void)
+{
+	now = ktime_get_boottime();
+
+	if (!sim.vdd.on)
+		sim_complain(SIM_I2C_UNPOWERED);
+	else if (!sim.had_i2c)
+		measure(SIM_I2C_FIRST, sim.vdd_good);
+
+	sim.had_i2c = true;
+}
+
+static void video_rose(const struct sim_video *video)
+{
+	bool panel_jeida = wired(SIM_SELECT) && high(SIM_SELECT) == sim.limits.jeida_high;
+
+	sim.picture = *video;
+	if (sim.vdd.on && !sim.had_video)
+		measure(SIM_T2, sim.vdd_good);
+	sim.had_video = true;
+	sim.had_light = false;
+
+	if (video->links != sim.limits.links || !sim_mode_is_legal(&sim.limits, &video->mode))
+		sim_complain(SIM_MODE);
+	if (sim.vdd.on && panel_jeida != (video->bus_format != MEDIA_BUS_FMT_RGB888_1X7X4_SPWG))
+		sim_complain(SIM_MAPPING);
+}
+
+/* Starts video, or stops it if NULL. Starting breaks off a boot loader's first. */
+void sim_video(const struct sim_video *video)
+{
+	guard(spinlock_irqsave)(&sim_lock);
+	now = ktime_get_boottime();
+
+	if (drive(&sim.video, false, NULL, "video-off")) {
+		if (!sim.light.on && sim.light.fell > sim.video.rose)
+			measure(SIM_T4, sim.light.fell);
+		judge_levels();
+	}
+
+	if (video) {
+		drive(&sim.video, true, "video-on", NULL);
+		video_rose(video);
+		judge_levels();
+	}
+}
+EXPORT_SYMBOL_GPL(sim_video);
+
+/* In the format of the driver's "sequence" file, which tv-panel draws. */
+void sim_judge_show(struct seq_file *s)
+{
+	unsigned int i;
+
+	seq_printf(s, "model %s (simulated board)\n", sim.limits.name);
+
+	for (i = sim.edges - min(sim.edges, SIM_EDGES); i < sim.edges; i++) {
+		s64 us = ktime_to_us(sim.edge[i % SIM_EDGES].at);
+
+		seq_printf(s, "edge %s %lld %lld\n", sim.edge[i % SIM_EDGES].name, us, us);
+	}
+
+	for_each_set_bit(i, &sim.measured, SIM_NUM_INTERVALS) {
+		s64 us = div_s64(sim.length_ns[i], 1000);
+
+		seq_printf(s, "interval %s %s %s %u ", rules[i].name, rules[i].from, rules[i].to,
+			   sim.limits.t[i].min);
+		if (sim.limits.t[i].max)
+			seq_printf(s, "%u", sim.limits.t[i].max);
+		else
+			seq_putc(s, '-');
+		seq_printf(s, " %lld %lld %s\n", us, us,
+			   test_bit(i, &sim.broken) ? "broken" : "kept");
+	}
+}

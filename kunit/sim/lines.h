@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* The simulated board's schematic, for its C code and its device trees. */
+#ifndef SIM_LINES_H
+#define SIM_LINES_H
+
+#define SIM_VDD		0	/* enable of the 12 V regulator */
+#define SIM_SWITCH	1	/* a switch behind it */
+#define SIM_RAIL	2	/* enable of the 24 V regulator */
+#define SIM_VBLON	3
+#define SIM_SELECT	4
+#define SIM_MEMC	5
+#define SIM_WP		6
+#define SIM_DET		7
+#define SIM_BRIDGE_EN	8
+#define SIM_NUM_LINES	9
+
+/* Both within the sheets' t1 and T1. */
+#define SIM_VDD_RISE_US		1000
+#define SIM_RAIL_RISE_US	20000
+
+#endif

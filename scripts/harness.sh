@@ -1,0 +1,14 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# Installs what the simulated board needs, builds its kernel, and runs the harness.
+
+# shellcheck source=scripts/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+need build-essential flex bison bc kmod python3 python3-pil device-tree-compiler \
+	libdrm-dev libdrm-tests pkg-config rsync
+TV_LVDS_KERNEL=$("$TOP/scripts/uml-kernel.sh")
+export TV_LVDS_KERNEL
+
+cd "$TOP"
+exec /usr/bin/python3 -m scripts.harness "$@"

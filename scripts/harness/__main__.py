@@ -1,0 +1,80 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The make targets that use the simulated board. scripts/harness.sh starts this."""
+
+import os
+import sys
+from functools import partial
+
+from .build import Build, Failure
+from .coverage import coverage
+from .demo import demo
+from .mutate import mutate
+from .soak import soak
+from .suites import (KUNIT_SUITES, Job, Result, boot_kunit, guest_tests, host_tests, modules_in,
+                     run_jobs)
+
+
+def number(name: str, default: int) -> int:
+    text = os.environ.get(name) or str(default)
+    if not (text.isascii() and text.isdigit()):
+        raise Failure(f"{name}={text} is not a whole number")
+    return int(text)
+
+
+def kunit(build: Build, suite: str) -> list[Result]:
+    return soak(build, 1000, 1) if suite == "soak" else boot_kunit(build, suite)[1]
+
+
+def board_jobs(build: Build) -> dict[str, Job]:
+    jobs: dict[str, Job] = {f"kunit.{s}": partial(kunit, build, s) for s in KUNIT_SUITES}
+    return jobs | {m: partial(guest_tests, build, m) for m in modules_in("guest")}
+
+
+def host_jobs(*folders: str) -> dict[str, Job]:
+    return {m: partial(host_tests, m) for folder in folders for m in modules_in(folder)}
+
+
+def only(jobs: dict[str, Job]) -> dict[str, Job]:
+    text = os.environ.get("ONLY", "")
+    chosen = {name: job for name, job in jobs.items() if text in name}
+    if not chosen:
+        raise Failure(f"ONLY={text} matches none of: {' '.join(jobs)}")
+    return chosen
+
+
+def bench(build: Build) -> bool:
+    done, results = boot_kunit(build, "bench")
+    print("| Panel | Driver | On: floor, ms | over | Off: floor, ms | over | Broken |")
+    print("|---|---|--:|--:|--:|--:|---|")
+    for _, line in done.console:
+        if "row|" in line:
+            _, panel, driver, *us, broken = line.split("|")
+            cells = [panel, driver, *(f"{int(value) / 1000:.2f}" for value in us), broken.strip()]
+            print(f"| {' | '.join(cells)} |")
+    return run_jobs({"kunit.bench": lambda: results})
+
+
+def main(target: str) -> bool:
+    if target == "coverage":
+        return coverage(board_jobs)
+    if target == "mutate":
+        return mutate()
+    if target == "demo":
+        return demo(os.environ.get("PANEL") or "p320hvn01")
+
+    build = Build().all()
+    if target == "bench":
+        return bench(build)
+    if target == "soak":
+        return run_jobs({"soak": partial(soak, build, number("CYCLES", 100000),
+                                         number("SEED", 1), show=True)})
+    if target == "test-release":
+        # One at a time: they install packages and fill every core.
+        return run_jobs(only(host_jobs("release")), workers=1)
+    return run_jobs(only(host_jobs("boot") | board_jobs(build) | host_jobs("host")))
+
+
+try:
+    sys.exit(0 if main(sys.argv[1]) else 1)
+except Failure as failure:
+    sys.exit(str(failure))

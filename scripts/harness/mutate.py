@@ -1,0 +1,116 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Shortens each delay and flips each polarity in turn; a test must fail every time."""
+
+import re
+from dataclasses import dataclass
+from functools import partial
+from typing import Iterator
+
+from .build import DRIVER, TOP, Build, Failure
+from .suites import Result, boot_kunit, run_jobs, verdict
+
+SEQUENCE = "sequence.every_mode_direct"
+
+# The KUnit tests that must notice a change to each field of the panel table.
+FIELD_TESTS = {
+    "min_us": SEQUENCE,
+    "rail_to_pwm_us": SEQUENCE,
+    "pwm_to_rail_off_us": SEQUENCE,
+    "pwm_to_vblon_us": "probe.warns_of_duty*",
+    "det_settle_ms": "fault.healthy*",
+    "vdd_to_i2c_us": "*.*window_is_kept",
+    "i2c_to_vdd_off_us": "memc.every_register",
+}
+
+FLIPS = [
+    ("power.c", "powered && power->memc_on", "powered && !power->memc_on", "memc.pin_alone"),
+    ("power.c", "&power->memc, on)", "&power->memc, !on)", "memc.pin_alone"),
+    ("power.c", "ret = tv_lvds_pin_set(&power->vdd_switch, true) ?: tv_lvds_rail_on",
+     "ret = tv_lvds_pin_set(&power->vdd_switch, false) ?: tv_lvds_rail_on",
+     "sequence.with_a_switch*"),
+    ("power.c", "\ttv_lvds_pin_set(&power->vdd_switch, false);",
+     "\ttv_lvds_pin_set(&power->vdd_switch, true);", "sequence.with_a_switch*"),
+    ("vcom.c", "(&vcom->wp, false)", "(&vcom->wp, true)", "vcom.stores_once"),
+    ("vcom.c", "wp = tv_lvds_pin_set(&vcom->wp, true)", "wp = tv_lvds_pin_set(&vcom->wp, false)",
+     "vcom.stores_once"),
+    ("vcom.c", "(follower)->wp, true)", "(follower)->wp, false)", "vcom.stores_once"),
+    ("vcom.c", "(&vcom->wp, true) ?:", "(&vcom->wp, false) ?:", "vcom.stores_once"),
+    ("fault.c", "det = gpiod_get", "det = !gpiod_get", "fault.healthy*"),
+    ("memc.c", "big_endian = device", "big_endian = !device", "memc.every_register"),
+    ("modes.c", "|= DISPLAY_FLAGS_HSYNC_HIGH", "|= DISPLAY_FLAGS_HSYNC_LOW", "modes.connector*"),
+    ("modes.c", "|= DISPLAY_FLAGS_VSYNC_HIGH", "|= DISPLAY_FLAGS_VSYNC_LOW", "modes.connector*"),
+    ("drm.c", "DRM_BUS_FLAG_DE_HIGH", "DRM_BUS_FLAG_DE_LOW", "probe.announces*"),
+    ("drm.c", "DATA_MSB_TO_LSB", "DATA_LSB_TO_MSB", "probe.announces*"),
+]
+
+
+@dataclass
+class Mutant:
+    file: str
+    start: int
+    end: int
+    replacement: str
+    tests: str
+
+
+def source(file: str) -> str:
+    return (TOP / DRIVER / file).read_text()
+
+
+def shorter(name: str, value: int) -> str:
+    """By a millisecond, which is more than a timer's slack. DET is polled, so by half."""
+    return str(value // 2 if name.endswith("_ms") else max(value - 1000, 0))
+
+
+def mutants() -> Iterator[Mutant]:
+    models = source("models.c")
+    for match in re.finditer(r"\.(?!max_us)(\w+_[um]s) = (\d+)", models):
+        yield Mutant("models.c", *match.span(2), shorter(match[1], int(match[2])),
+                     FIELD_TESTS[match[1]])
+    for match in re.finditer(r"_GAP_US\s+(\d+)", source("vcom.c")):
+        yield Mutant("vcom.c", *match.span(1), shorter("", int(match[1])), "vcom.stores_once")
+
+    for match in re.finditer(r"struct tv_lvds_model \w+ = \{.*?\n(\t\.jeida_is_high = true,\n)?\};",
+                             models, re.DOTALL):
+        end = match.end() - len("};")
+        yield Mutant("models.c", end - len(match[1] or ""), end,
+                     "" if match[1] else "\t.jeida_is_high = true,\n", SEQUENCE)
+
+    for file, old, new, tests in FLIPS:
+        if source(file).count(old) != 1:
+            raise Failure(f"{file} no longer has exactly one '{old}'")
+        start = source(file).index(old)
+        yield Mutant(file, start, start + len(old), new, tests)
+
+
+def failures(build: Build, tests: str) -> list[str]:
+    build.modules(DRIVER)
+    results = boot_kunit(build, tests, leaks=False)[1]
+    return [result.name for result in results if result.status == "failed"]
+
+
+def try_mutant(build: Build, mutant: Mutant) -> list[Result]:
+    text = source(mutant.file)
+    path = build.source / DRIVER / mutant.file
+    path.write_text(text[:mutant.start] + mutant.replacement + text[mutant.end:])
+    try:
+        caught = [name for name in failures(build, mutant.tests) if name != "no splat or leak"]
+    finally:
+        path.write_text(text)
+    return [verdict("caught", "" if caught else f"{mutant.tests} passes all the same")]
+
+
+def describe(mutant: Mutant) -> str:
+    text = source(mutant.file)
+    line = text.count("\n", 0, mutant.start) + 1
+    return (f"{mutant.file}:{line} '{text[mutant.start:mutant.end].strip()}' to "
+            f"'{mutant.replacement.strip()}'")
+
+
+def mutate() -> bool:
+    build = Build("mutant").all()
+    all_mutants = list(mutants())
+    for tests in sorted({mutant.tests for mutant in all_mutants}):
+        if failed := failures(build, tests):
+            raise Failure(f"{tests} fails before any change: {failed}")
+    return run_jobs({describe(m): partial(try_mutant, build, m) for m in all_mutants}, workers=1)

@@ -1,0 +1,112 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Runs each kind of test, and tallies the results."""
+
+import re
+import subprocess
+import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from os import cpu_count
+from typing import Callable, Iterable, Mapping
+
+from .build import TOP, Build
+from .machine import Boot, boot
+
+KUNIT_SUITES = tuple(sorted(path.name.removesuffix("-test.c")
+                            for path in (TOP / "kunit").glob("*-test.c")))
+LOAD = ("modprobe -a tv-lvds-sim pwm_bl panel-tv-lvds panel-lvds panel-simple fsl-ldb "
+        "ti-sn65dsi83")
+# For the coverage build; debugfs gives these files no size, so cp would copy nothing.
+SAVE_COVERAGE = """
+for f in $(find /sys/kernel/debug/gcov -name '*.gcda'); do cat "$f" >"$RUN/${f##*/}"; done
+"""
+
+
+@dataclass
+class Result:
+    name: str
+    status: str  # passed, failed or skipped
+    detail: str = ""
+
+
+Job = Callable[[], list[Result]]
+
+
+def verdict(name: str, trouble: str) -> Result:
+    return Result(name, "failed" if trouble else "passed", trouble)
+
+
+def parse_ktap(lines: Iterable[str]) -> list[Result]:
+    """Returns a result for each case, or for each parameter of a case that has them."""
+    results = []
+    case, context = "", []
+    for line in lines:
+        line = re.sub(r"^\[[ \d.]+\] ", "", line)
+        if match := re.match(r" {8}# Subtest: (.*)", line):
+            case, context = match[1], []
+        elif match := re.match(r"( {4}| {8})(ok|not ok) \d+ (.*)", line):
+            name, skip, why = match[3].partition(" # SKIP")
+            if name != case:
+                name = f"{case} [{name}]" if len(match[1]) == 8 else name
+                status = "skipped" if skip else "passed" if match[2] == "ok" else "failed"
+                results.append(Result(name, status, why if skip else "\n".join(context[-30:])))
+            context = []
+        elif not re.search("Fixed dependency cycle|should be marked slow", line):
+            context.append(line)
+    return results
+
+
+def parse_tap(text: str) -> list[Result]:
+    """Reads what tests/tap.py prints."""
+    results = [Result(match[2], match[1], match[3]) for match in re.finditer(
+        r"^(passed|failed|skipped) (.*)\n((?:# .*\n)*)", text, re.MULTILINE)]
+    if not results or "\nend of tests\n" not in text:
+        results.append(Result("the run", "failed", f"it ended early:\n{text[-3000:]}"))
+    return results
+
+
+def boot_kunit(build: Build, suite: str, parameters: str = "", leaks: bool = True,
+               timeout: float = 900) -> tuple[Boot, list[Result]]:
+    script = f'{LOAD}\nmodprobe tv-lvds-test fixtures="$FIXTURES" {parameters}\n'
+    done = boot(build, f"kunit-{suite}", script + "find_leaks" * leaks + SAVE_COVERAGE,
+                arguments=[f"kunit.filter_glob={suite}"], timeout=timeout)
+    results = parse_ktap(line for _, line in done.console)
+    trouble = done.trouble() or ("" if results else "no test ran\n" + done.read("output"))
+    return done, results + [verdict("no splat or leak", trouble)]
+
+
+def guest_tests(build: Build, module: str) -> list[Result]:
+    done = boot(build, module, f'{LOAD}\ncd "$TOP"\n/usr/bin/python3 -m tests.tap {module}\n'
+                "find_leaks" + SAVE_COVERAGE)
+    return parse_tap(done.read("output")) + [verdict("no splat or leak", done.trouble())]
+
+
+def host_tests(module: str) -> list[Result]:
+    return parse_tap(subprocess.run(["/usr/bin/python3", "-m", "tests.tap", module], cwd=TOP,
+                                    stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+                                    stderr=subprocess.STDOUT, text=True, errors="replace").stdout)
+
+
+def modules_in(folder: str) -> list[str]:
+    return sorted(f"tests.{folder}.{path.stem}"
+                  for path in (TOP / "tests" / folder).glob("test_*.py"))
+
+
+def run_jobs(jobs: Mapping[str, Job], workers: int | None = None) -> bool:
+    """Runs the jobs side by side, and ends with the line 'N passed, N failed'."""
+    def run_one(name: str) -> list[Result]:
+        start = time.monotonic()
+        results = jobs[name]()
+        report = [f"{result.status.upper()} {name}: {result.name}\n{result.detail}"
+                  for result in results if result.status != "passed"]
+        passed = len(results) - len(report)
+        report.append(f"{name}: {passed} of {len(results)} ok in {time.monotonic() - start:.0f} s")
+        print("\n".join(report), flush=True)
+        return results
+
+    with ThreadPoolExecutor(workers or cpu_count()) as pool:
+        statuses = [result.status for results in pool.map(run_one, jobs) for result in results]
+
+    skipped = f", {statuses.count('skipped')} skipped" if "skipped" in statuses else ""
+    print(f"{statuses.count('passed')} passed, {statuses.count('failed')} failed{skipped}")
+    return "passed" in statuses and "failed" not in statuses

@@ -1,0 +1,148 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What a running system does to the driver, and what it hears from it."""
+
+import os
+import re
+import select
+import subprocess
+import time
+from pathlib import Path
+
+from tests.guest.board import PANEL, PANELS, SIM, VCOM, BoardTest, knob, state, wait_for
+
+TRACING = Path("/sys/kernel/tracing")
+
+
+def measured_us(name):
+    return int(re.search(rf"(?m)^interval {name} .* (\d+) \w+$", (SIM / "sequence").read_text())[1])
+
+
+class Suspend(BoardTest):
+    def suspend(self, seconds):
+        """Returns the time spent awake."""
+        Path("/sys/class/rtc/rtc0/wakealarm").write_text(f"+{seconds}")
+        start = time.monotonic()
+        Path("/sys/power/state").write_text("mem")
+        return time.monotonic() - start
+
+    def test_time_asleep_counts_towards_t7(self):
+        for panel, host in zip(PANELS, ("sn65", "ldb", "direct", "sn65", "ldb")):
+            with self.subTest(panel):
+                self.plug(panel, host=host)
+                self.light()
+                awake = self.suspend(60)
+                self.assertEqual((state()["light"], state()["cycles"]), ("1", "1"))
+                self.assertGreater(measured_us("t7"), 50e6)
+                steps = sum(map(measured_us, ("t2", "t3", "t4", "t5"))) / 1e6
+                self.assertLess(awake - steps, 0.2)
+                self.assert_kept()
+
+    def test_settings_come_back(self):
+        self.plug("t320hvn01")
+        self.light()
+        (VCOM / "vcom").write_text("9")
+        self.suspend(60)
+        time.sleep(1)
+        self.assertEqual((state()["i2c"], knob("vcom")), ("w 01 12;w 01 12;", 9))
+        self.assert_kept()
+
+
+class Clients(BoardTest):
+    def test_killed_in_the_middle_of_a_modeset(self):
+        for panel in PANELS:
+            self.plug(panel)
+            for line in ("vdd", "video"):
+                with self.subTest(panel=panel, after=line):
+                    client = self.spawn("modetest", "-M", "tvsim", "-s", "LVDS-1:#0")
+                    wait_for(lambda: state()[line] == "1", line)
+                    self.assertEqual(state()["light"], "0")
+                    self.stop(client)
+                    self.assert_unpowered()
+                    self.assert_kept()
+
+    def test_killed_while_waiting_for_the_chip(self):
+        self.plug("t320hvn01")
+        self.spawn("modetest", "-M", "tvsim", "-s", "LVDS-1:#0")
+        for moment in (lambda: state()["video"] == "1", lambda: state()["light"] == "1"):
+            wait_for(moment, "the moment")
+            writer = self.spawn("tv-panel", "vcom", "set", "1")
+            time.sleep(0.02)
+            self.stop(writer)
+        time.sleep(1)
+        self.assertEqual(state()["i2c"], "")
+
+    def test_unbind_and_rmmod_are_refused(self):
+        for panel in PANELS:
+            self.plug(panel)
+            self.light()
+            self.assertFalse((PANEL / "driver/unbind").exists())
+            done = subprocess.run(["rmmod", "panel-tv-lvds"], capture_output=True, text=True)
+            self.assertIn("in use", done.stderr)
+            self.assertEqual(state()["light"], "1")
+
+    def test_rmmod_of_the_backlight(self):
+        for panel in PANELS:
+            with self.subTest(panel):
+                self.plug(panel)
+                client = self.light()
+                subprocess.run(["rmmod", "pwm_bl"], check=True)
+                self.assert_unpowered()
+                subprocess.run(["modprobe", "pwm_bl"], check=True)
+                self.stop(client)
+                self.light()
+                self.assert_kept()
+
+
+class Signals(BoardTest):
+    def test_fault_wakes_poll_and_sends_a_uevent(self):
+        helper, log = Path("/dev/shm/helper"), Path("/dev/shm/uevents")
+        helper.write_text(f'#!/bin/sh\necho "$ACTION $DEVPATH $BACKLIGHT_FAULT" >>{log}\n')
+        helper.chmod(0o755)
+        self.plug("t315hw02-v6")
+        self.light()
+        time.sleep(3)
+        Path("/sys/kernel/uevent_helper").write_text(str(helper))
+        self.addCleanup(Path("/sys/kernel/uevent_helper").write_text, "\n")
+
+        with open(PANEL / "backlight_fault", "rb", buffering=0) as file:
+            poll = select.poll()
+            poll.register(file, select.POLLPRI)
+            self.assertEqual(file.read(), b"0\n")
+            self.assertEqual(poll.poll(10000), [])
+            knob("lamp_broken", 1)
+            self.assertNotEqual(poll.poll(10000), [])
+            self.assertEqual(os.pread(file.fileno(), 8, 0), b"1\n")
+        time.sleep(10)
+        self.assertRegex(log.read_text(), r"\Achange \S+/tv-board:panel 1\n\Z")
+
+    def trace(self, *events):
+        (TRACING / "trace").write_text("")
+        (TRACING / "set_event").write_text(" ".join(events))
+        self.addCleanup((TRACING / "set_event").write_text, "\n")
+
+    def test_tracepoints(self):
+        self.plug("p320hvn01")
+        self.trace("panel_tv_lvds:*")
+        self.stop(self.light())
+        self.assertEqual(re.findall(r"tv-board:panel (\S+)", (TRACING / "trace").read_text()),
+                         "24v-on vdd-on vdd-good pins-on video-on light-on light-off video-off "
+                         "pins-off vdd-off 24v-off".split())
+
+    def wakeups(self):
+        """The driver has no timers but those of its delayed works."""
+        time.sleep(5)
+        self.trace("workqueue:workqueue_execute_start")
+        time.sleep(20)
+        return (TRACING / "trace").read_text().count("[panel_tv_lvds]")
+
+    def test_idle_is_silent(self):
+        for panel in PANELS:
+            self.plug(panel)
+            client = self.light()
+            self.assertEqual(self.wakeups(), 0, panel)
+            self.stop(client)
+            self.assertEqual(self.wakeups(), 0, panel)
+
+        self.plug("p320hvn01", "&soc { tvsim,no-interrupts; };")
+        self.light()
+        self.assertGreater(self.wakeups(), 30)

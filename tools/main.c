@@ -1,0 +1,145 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* tv-panel: the command line. */
+
+#include <errno.h>
+#include <getopt.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "tv-panel.h"
+
+static const char help[] =
+	"Usage: tv-panel [--panel DEVICE] COMMAND\n"
+	"\n"
+	"  status [--json]           what each panel is and does\n"
+	"  doctor                    why the panel is dark or wrong, and the fix\n"
+	"  pattern [NAME] [--grey N] [--seconds N]\n"
+	"                            show a test pattern, or list them\n"
+	"  vcom [--pattern NAME] [--grey N]\n"
+	"                            tune out flicker with the arrow keys\n"
+	"  vcom auto [--store] [--sensor DEVICE] [--pattern NAME] [--grey N]\n"
+	"                            tune out flicker with a light sensor\n"
+	"  vcom get|set N|store|reload\n"
+	"  memc [SETTING [VALUE...]] show or set motion compensation\n"
+	"  timing [--svg FILE] [--vcd FILE] [--table] [--input FILE]\n"
+	"                            the last power cycle; by default as SVG on stdout\n"
+	"\n"
+	"See tv-panel(1).\n";
+
+static const struct option long_options[] = {
+	{ "panel", required_argument, NULL, 'p' },
+	{ "json", no_argument, NULL, 'j' },
+	{ "grey", required_argument, NULL, 'g' },
+	{ "seconds", required_argument, NULL, 's' },
+	{ "pattern", required_argument, NULL, 'P' },
+	{ "store", no_argument, NULL, 'S' },
+	{ "sensor", required_argument, NULL, 'l' },
+	{ "input", required_argument, NULL, 'i' },
+	{ "svg", required_argument, NULL, 'o' },
+	{ "vcd", required_argument, NULL, 'v' },
+	{ "table", no_argument, NULL, 't' },
+	{ "help", no_argument, NULL, 'h' },
+	{}
+};
+
+static const struct command {
+	const char *name;
+	int (*run)(const struct options *options);
+	const char *options;
+	int max_arguments;
+} commands[] = {
+	{ "status", status_command, "pj", 0 },
+	{ "doctor", doctor_command, "p", 0 },
+	{ "pattern", pattern_command, "pgs", 1 },
+	{ "vcom", vcom_command, "pgPSl", 2 },
+	{ "memc", memc_command, "p", 5 },
+	{ "timing", timing_command, "piovt", 0 },
+};
+
+static void set_option(struct options *options, int letter, const char *value)
+{
+	switch (letter) {
+	case 'p':
+		options->panel = value;
+		break;
+	case 'j':
+		options->json = true;
+		break;
+	case 'g':
+		options->grey = parse_number("--grey", value, 0, 255);
+		break;
+	case 's':
+		options->seconds = parse_number("--seconds", value, 1, 86400);
+		break;
+	case 'P':
+		options->pattern = value;
+		break;
+	case 'S':
+		options->store = true;
+		break;
+	case 'l':
+		options->sensor = value;
+		break;
+	case 'i':
+		options->input = value;
+		break;
+	case 'o':
+		options->svg = value;
+		break;
+	case 'v':
+		options->vcd = value;
+		break;
+	case 't':
+		options->table = true;
+		break;
+	case 'h':
+		fputs(help, stdout);
+		exit(EXIT_SUCCESS);
+	default:
+		die_usage("bad option");
+	}
+}
+
+static const struct command *find_command(const char *name)
+{
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(commands); i++)
+		if (!strcmp(name, commands[i].name))
+			return &commands[i];
+
+	die_usage("no such command: '%s'", name);
+}
+
+int main(int argc, char **argv)
+{
+	struct options options = { .grey = 128 };
+	const struct command *command;
+	const struct option *option;
+	bool given[128] = {};
+	int letter, status;
+
+	while ((letter = getopt_long(argc, argv, "h", long_options, NULL)) >= 0) {
+		set_option(&options, letter, optarg);
+		given[letter] = true;
+	}
+	if (optind == argc)
+		die_usage("no command given");
+
+	command = find_command(argv[optind]);
+	options.argc = argc - optind - 1;
+	options.argv = argv + optind + 1;
+	if (options.argc > command->max_arguments)
+		die_usage("too many arguments for %s", command->name);
+
+	for (option = long_options; option->name; option++)
+		if (given[option->val] && !strchr(command->options, option->val))
+			die_usage("%s has no option --%s", command->name, option->name);
+
+	status = command->run(&options);
+	if (fflush(stdout) || ferror(stdout))
+		die("cannot write the output: %s", strerror(errno));
+
+	return status;
+}

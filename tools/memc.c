@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* tv-panel memc. The driver checks the values; this explains its refusals. */
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "tv-panel.h"
+
+const struct memc_setting memc_settings[] = {
+	{ "level", "off, weak, normal or strong" },
+	{ "demo", "on or off" },
+	{ "blank", "on or off" },
+	{ "osd", "on or off" },
+	{ "osd_window", "X Y WIDTH HEIGHT, within the screen" },
+	{ "osd_border", "SIDES TOP-AND-BOTTOM, each 0 to 127" },
+	{ "osd_color", "RED GREEN BLUE, each 0 to 255" },
+	{}
+};
+
+static bool is_switch(const char *word)
+{
+	return !strcmp(word, "on") || !strcmp(word, "off");
+}
+
+static const struct memc_setting *find_setting(const char *name)
+{
+	const struct memc_setting *setting;
+
+	for (setting = memc_settings; setting->file; setting++)
+		if (!strcmp(name, setting->file))
+			return setting;
+
+	die_usage("no such MEMC setting: '%s'; 'tv-panel memc' lists them", name);
+}
+
+static const char *get(const char *dir, const char *file)
+{
+	const char *value = read_text(dir, file);
+
+	if (!value)
+		die("cannot read %s: %s", file, chip_error(errno));
+
+	return value;
+}
+
+static void set(const struct panel *panel, const struct memc_setting *setting, int count,
+		char **words)
+{
+	const char *text = words[0];
+	int i, error;
+
+	for (i = 1; i < count; i++)
+		text = format("%s %s", text, words[i]);
+
+	if (!strcmp(setting->values, "on or off") && is_switch(text))
+		error = write_text(panel->memc, setting->file, strcmp(text, "on") ? "0" : "1");
+	else
+		error = write_text(panel->memc, setting->file, text);
+
+	if (error == EINVAL || error == ERANGE)
+		die_usage("%s takes %s, not '%s'", setting->file, setting->values, text);
+	if (error)
+		die("cannot set %s: %s", setting->file, chip_error(error));
+}
+
+/* With both wired, both are told: the chip obeys whichever changed last. */
+static void turn(const struct panel *panel, const char *word)
+{
+	if (exists(panel->dir, "memc"))
+		chip_write(panel->dir, "memc", word);
+
+	if (panel->memc && !strcmp(word, "off"))
+		chip_write(panel->memc, "level", "off");
+	else if (panel->memc && !strcmp(get(panel->memc, "level"), "off"))
+		chip_write(panel->memc, "level", "normal");
+}
+
+int memc_command(const struct options *options)
+{
+	const struct panel *panel = panel_choose(options->panel);
+	bool has_pin = exists(panel->dir, "memc");
+	const struct memc_setting *setting;
+
+	if (!panel->memc && !has_pin)
+		die("this %s has no MEMC: that needs a T315HW02 V6 with its chip or pin in the device tree",
+		    panel->model);
+
+	if (!options->argc) {
+		if (has_pin)
+			printf("pin %s\n", get(panel->dir, "memc"));
+		for (setting = memc_settings; panel->memc && setting->file; setting++)
+			printf("%s %s\n", setting->file, get(panel->memc, setting->file));
+		return 0;
+	}
+
+	if (options->argc == 1 && is_switch(options->argv[0])) {
+		turn(panel, options->argv[0]);
+		return 0;
+	}
+
+	setting = find_setting(options->argv[0]);
+	if (!panel->memc)
+		die("%s needs the MEMC chip on I2C; the pin alone gives 'memc on' and 'memc off'",
+		    setting->file);
+
+	if (options->argc == 1)
+		puts(get(panel->memc, setting->file));
+	else
+		set(panel, setting, options->argc - 1, options->argv + 1);
+
+	return 0;
+}

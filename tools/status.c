@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* tv-panel status. */
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "tv-panel.h"
+
+static bool json, first;
+
+static void print_quoted(const char *text)
+{
+	putchar('"');
+	for (; *text; text++)
+		printf(*text < ' ' || *text == '"' || *text == '\\' ? "\\u%04x" : "%c",
+		       (unsigned char)*text);
+	putchar('"');
+}
+
+static void json_key(const char *key)
+{
+	printf("%s\"%s\": ", first ? "" : ", ", key);
+	first = false;
+}
+
+/* @raw is the JSON for a value that is no string. A person is not told of absent parts. */
+static void field(const char *key, const char *text, const char *raw)
+{
+	if (!json) {
+		if (text)
+			printf("%-17s%s\n", format("%s:", key), text);
+		return;
+	}
+
+	json_key(key);
+	if (raw || !text)
+		fputs(raw ?: "null", stdout);
+	else
+		print_quoted(text);
+}
+
+static void show_mode(const struct panel *panel)
+{
+	drmModeModeInfo mode;
+	int error = display_current_mode(panel, &mode);
+
+	if (error)
+		field("mode", error == ENOENT ? "none" : format("unknown: %s", strerror(error)),
+		      "null");
+	else
+		field("mode", format("%ux%u at %.3f Hz, %u kHz", mode.hdisplay, mode.vdisplay,
+				     mode_rate(&mode), mode.clock),
+		      format("{\"width\": %u, \"height\": %u, \"refresh_hz\": %.3f, \"clock_khz\": %u}",
+			     mode.hdisplay, mode.vdisplay, mode_rate(&mode), mode.clock));
+}
+
+static void show_vcom(const struct panel *panel)
+{
+	const char *value = panel->vcom ? read_text(panel->vcom, "vcom") : NULL;
+
+	if (panel->vcom && !value)
+		field("vcom", format("unknown: %s", chip_error(errno)), "null");
+	else
+		field("vcom", value, value);
+}
+
+static void show_memc(const struct panel *panel)
+{
+	const struct memc_setting *setting;
+
+	field("memc_pin", read_text(panel->dir, "memc"), NULL);
+	if (!panel->memc) {
+		field("memc", NULL, NULL);
+		return;
+	}
+
+	if (json) {
+		json_key("memc");
+		putchar('{');
+		first = true;
+	}
+	for (setting = memc_settings; setting->file; setting++)
+		field(format("%s%s", json ? "" : "memc ", setting->file),
+		      read_text(panel->memc, setting->file), NULL);
+	if (json)
+		putchar('}');
+}
+
+static void show(const struct panel *panel)
+{
+	const char *fault = read_text(panel->dir, "backlight_fault");
+
+	first = true;
+	field("device", panel->name, NULL);
+	field("model", panel->model, NULL);
+	field("state", read_text(panel->dir, "state"), NULL);
+	field("connector", display_connector(panel), NULL);
+	show_mode(panel);
+	field("mapping", read_text(panel->dir, "data_mapping"), NULL);
+	show_vcom(panel);
+	show_memc(panel);
+	if (fault)
+		field("backlight_fault", *fault == '1' ? "yes" : "no",
+		      *fault == '1' ? "true" : "false");
+	else
+		field("backlight_fault", NULL, NULL);
+}
+
+int status_command(const struct options *options)
+{
+	struct panel *panels;
+	size_t i, count = panels_find(options->panel, &panels);
+
+	json = options->json;
+	for (i = 0; i < count; i++) {
+		if (json)
+			fputs(i ? "},\n {" : "[{", stdout);
+		else if (i)
+			putchar('\n');
+		show(&panels[i]);
+	}
+	if (json)
+		puts("}]");
+
+	return 0;
+}

@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef UTIL_H
+#define UTIL_H
+
+#include <glob.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+#define ARRAY_SIZE(a)	(sizeof(a) / sizeof(*(a)))
+#define __printf(a, b)	__attribute__((format(printf, a, b)))
+#define __noreturn	__attribute__((noreturn))
+
+#define EXIT_USAGE	2
+
+/* Both run the exit handlers, which put the terminal, Vcom and the display back. */
+__noreturn __printf(1, 2) void die(const char *fmt, ...);
+__noreturn __printf(1, 2) void die_usage(const char *fmt, ...);
+
+/* The program is short-lived: these strings and lists are never freed. */
+__printf(1, 2) char *format(const char *fmt, ...);
+glob_t find(const char *dir, const char *pattern);
+char *read_data(const char *dir, const char *name, size_t *size);
+char *read_text(const char *dir, const char *name);
+
+int write_text(const char *dir, const char *name, const char *text);
+bool exists(const char *dir, const char *name);
+long parse_number(const char *what, const char *text, long min, long max);
+double seconds_now(void);
+
+enum { WAIT_STOP = -1, WAIT_TIMEOUT = -2, WAIT_EOF = -3 };
+
+void catch_stop_signals(void);
+bool stop_requested(void);
+int wait_for_key(bool read_stdin, int timeout_ms);
+
+#endif

@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* tv-panel vcom: the commands for scripts, and what the two ways of tuning share. */
+
+#include <err.h>
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "tv-panel.h"
+
+/* Assumed: the datasheet shows its flicker pattern only in a figure. */
+#define DEFAULT_PATTERN	"dot"
+
+static const struct panel *tuning;
+static int original;
+
+static const struct panel *choose(const struct options *options)
+{
+	const struct panel *panel = panel_choose(options->panel);
+
+	if (!panel->vcom)
+		die("this %s has no Vcom chip: that needs a T320HVN01.2 with the chip in the device tree",
+		    panel->model);
+
+	return panel;
+}
+
+static int get(const struct panel *panel)
+{
+	const char *value = read_text(panel->vcom, "vcom");
+
+	if (!value)
+		die("cannot read vcom: %s", chip_error(errno));
+
+	return atoi(value);
+}
+
+void vcom_set(const struct panel *panel, int value)
+{
+	chip_write(panel->vcom, "vcom", format("%d", value));
+}
+
+static void store(const struct panel *panel)
+{
+	int error = write_text(panel->vcom, "vcom_store", "1");
+
+	if (error == EIO)
+		die("the value was not stored: check WP (pin 43); the kernel log says more");
+	if (error)
+		die("cannot store: %s", chip_error(error));
+}
+
+static void restore(void)
+{
+	int error;
+
+	if (!tuning)
+		return;
+
+	error = write_text(tuning->vcom, "vcom", format("%d", original));
+	if (error)
+		warnx("cannot put Vcom back to %d: %s", original, chip_error(error));
+	else
+		printf("Vcom is back at %d.\n", original);
+}
+
+static int tune(const struct options *options, bool automatic)
+{
+	const struct pattern *pattern = pattern_find(options->pattern ?: DEFAULT_PATTERN);
+	const struct panel *panel = choose(options);
+	double flicker_hz;
+
+	if (!pattern->flickers)
+		die_usage("'%s' is no flicker pattern", pattern->name);
+	if (access(format("%s/vcom", panel->vcom), W_OK))
+		die("cannot write vcom: %s", chip_error(errno));
+	if (!automatic && !isatty(STDIN_FILENO))
+		die("tuning by eye needs a terminal; scripts can use 'vcom get', 'set' and 'store'");
+
+	catch_stop_signals();
+	/* The cells change polarity each frame. */
+	flicker_hz = display_show(panel, pattern, options->grey) / 2;
+	if (automatic)
+		printf("Using %s.\n", sensor_open(options->sensor, flicker_hz));
+
+	original = get(panel);
+	tuning = panel;
+	atexit(restore);
+
+	if (automatic)
+		vcom_set(panel, vcom_search(panel, flicker_hz));
+	else if (!vcom_tune(panel, original))
+		return stop_requested();
+
+	if (automatic && !options->store) {
+		printf("Vcom %d is set until reboot; 'tv-panel vcom store' keeps it.\n", get(panel));
+	} else {
+		store(panel);
+		printf("Vcom %d is stored.\n", get(panel));
+	}
+	tuning = NULL;
+
+	return 0;
+}
+
+int vcom_command(const struct options *options)
+{
+	const char *verb = options->argc ? options->argv[0] : "";
+	bool automatic = !strcmp(verb, "auto"), setting = !strcmp(verb, "set");
+	int value;
+
+	if (setting && options->argc != 2)
+		die_usage("vcom set needs a value");
+	if (!setting && options->argc > 1)
+		die_usage("too many arguments for vcom %s", verb);
+	if (!automatic && (options->store || options->sensor))
+		die_usage("--store and --sensor belong to 'vcom auto'");
+
+	if (automatic || !options->argc)
+		return tune(options, automatic);
+
+	if (setting) {
+		value = parse_number("Vcom", options->argv[1], 0, VCOM_MAX);
+		vcom_set(choose(options), value);
+	} else if (!strcmp(verb, "get")) {
+		printf("%d\n", get(choose(options)));
+	} else if (!strcmp(verb, "store")) {
+		store(choose(options));
+	} else if (!strcmp(verb, "reload")) {
+		chip_write(choose(options)->vcom, "vcom_reload", "1");
+	} else {
+		die_usage("no such command: 'vcom %s'", verb);
+	}
+
+	return 0;
+}
