@@ -14,7 +14,7 @@ modules:
 tools:
 	$(MAKE) -C tools
 
-overlays deb lint:
+overlays deb:
 	@scripts/$@.sh
 
 install uninstall:
@@ -22,6 +22,9 @@ install uninstall:
 
 demo test test-release bench soak coverage mutate:
 	@scripts/harness.sh $@
+
+lint:
+	@ONLY=lint scripts/harness.sh test
 
 clean:
 	$(MAKE) -C tools clean

@@ -6,7 +6,7 @@ import unittest
 
 
 def say(status, test, detail=""):
-    print(f"\n{status} {test.id().split('.', 3)[-1]}")
+    print(f"\ntest {status}: {test.id().split('.', 3)[-1]}")
     print("".join(f"# {line}\n" for line in detail.splitlines()), end="", flush=True)
 
 

@@ -10,6 +10,7 @@
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_bridge.h>
+#include <drm/drm_color_mgmt.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
@@ -200,7 +201,11 @@ static int add_pipe(struct host *host, struct drm_bridge *bridge)
 	drm_encoder_helper_add(&host->encoder, &encoder_helpers);
 	host->encoder.possible_crtcs = 1;
 
-	return drm_bridge_attach(&host->encoder, bridge, NULL, 0);
+	/* Unused, but modetest complains without it. */
+	drm_crtc_enable_color_mgmt(&host->crtc, 0, false, 256);
+
+	return drm_mode_crtc_set_gamma_size(&host->crtc, 256) ?:
+	       drm_bridge_attach(&host->encoder, bridge, NULL, 0);
 }
 
 static int host_probe(struct platform_device *pdev)

@@ -59,7 +59,9 @@ def parse_ktap(lines: Iterable[str]) -> list[Result]:
 def parse_tap(text: str) -> list[Result]:
     """Reads what tests/tap.py prints."""
     results = [Result(match[2], match[1], match[3]) for match in re.finditer(
-        r"^(passed|failed|skipped) (.*)\n((?:# .*\n)*)", text, re.MULTILINE)]
+        r"^test (passed|failed|skipped): (.*)\n((?:# .*\n)*)", text, re.MULTILINE)]
+    for note in re.findall(r"^note: .*", text, re.MULTILINE):
+        print(note)
     if not results or "\nend of tests\n" not in text:
         results.append(Result("the run", "failed", f"it ended early:\n{text[-3000:]}"))
     return results

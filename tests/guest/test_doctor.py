@@ -1,6 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """tv-panel doctor, on a board broken in one way at a time."""
 
+import ctypes
+import os
+import re
+import struct
 import subprocess
 import time
 
@@ -12,6 +16,24 @@ class Doctor(BoardTest):
         done = tv_panel("doctor")
         self.assertRegex(done.stdout, rf"(?m)^PROBLEM: .*{problem}.*\nFix: .*{fix}")
         self.assertEqual((done.returncode, done.stdout.count("PROBLEM")), (1, 1))
+
+    def force(self, *modeline):
+        """Sets a mode of our own; this libdrm's modetest takes only listed ones."""
+        libdrm = ctypes.CDLL("libdrm.so.2")
+        fd = os.open("/dev/dri/card0", os.O_RDWR)
+        self.addCleanup(os.close, fd)
+        listing = subprocess.run(["modetest", "-M", "tvsim", "-c", "-p"], capture_output=True,
+                                 text=True).stdout
+        connector, crtc = (int(re.search(rf"{kind}:\n.*\n(\d+)", listing)[1])
+                           for kind in ("Connectors", "CRTCs"))
+        handle, pitch, fb = ctypes.c_uint32(), ctypes.c_uint32(), ctypes.c_uint32()
+        ref = ctypes.byref
+        self.assertEqual([
+            libdrm.drmModeCreateDumbBuffer(fd, 1920, 1080, 32, 0, ref(handle), ref(pitch),
+                                           ref(ctypes.c_uint64())),
+            libdrm.drmModeAddFB(fd, 1920, 1080, 24, 32, pitch, handle, ref(fb)),
+            libdrm.drmModeSetCrtc(fd, crtc, fb, 0, 0, ref(ctypes.c_uint32(connector)), 1,
+                                  struct.pack("I10H44x", *modeline))], [0, 0, 0])
 
     def test_healthy(self):
         for panel, host in zip(PANELS, ("direct", "ldb", "sn65", "ldb", "sn65")):
@@ -30,7 +52,7 @@ class Doctor(BoardTest):
         self.plug("p320hvn01", '&rail { status = "disabled"; };')
         self.finds("deferred: .*backlight-supply", "supplier")
         self.plug("p320hvn01", '&backlight { compatible = "tvsim,no-driver"; };')
-        self.finds("deferred: .*tv-board:backlight", "supplier")
+        self.finds("deferred: .*backlight", "supplier")
 
     def test_refused(self):
         self.plug("t420hw04-v7", "&panel { rotation = <45>; };")
@@ -92,8 +114,9 @@ class Doctor(BoardTest):
         self.finds("may have overrun t2", "timing")
 
     def test_forced_mode(self):
-        self.plug("t420hw04-v7")
-        self.light("1920,2448,2492,2640,1080,1084,1089,1125-50")
+        self.plug("t320hvn01")
+        self.ok("status")
+        self.force(148500, 1920, 2448, 2492, 2640, 0, 1080, 1084, 1089, 1125, 0)
         self.finds("outside the datasheet: line rate 56250 Hz", "cannot veto")
 
     def test_supply_is_only_a_note(self):

@@ -1,0 +1,72 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The linters and type checkers, over every file that git does not ignore."""
+
+import re
+import unittest
+
+from scripts.harness.build import DRIVER, Build
+from tests.host.shell import TOP, cache, kernel_source, need, run
+
+# The tool is no kernel code: it has no u32, BIT() or <linux/compiler.h>.
+USER_SPACE = ("PREFER_KERNEL_TYPES,BIT_MACRO,PREFER_DEFINED_ATTRIBUTE_MACRO,CAMELCASE,"
+              "ARRAY_SIZE")
+# The first reads a kernel tree's own bindings; the second is about MAINTAINERS.
+OUT_OF_TREE = "UNDOCUMENTED_DT_STRING,FILE_PATH_CHANGES"
+
+
+def files(pattern):
+    names = run("git", "ls-files", "--cached", "--others", "--exclude-standard", cwd=TOP)
+    found = [name for name in names.splitlines()
+             if re.search(pattern, name) and (TOP / name).is_file()]
+    assert found, f"no file matches {pattern}"
+    return found
+
+
+def scripts(interpreter, suffix):
+    return [name for name in files("") if name.endswith(suffix) or
+            re.match(rf"#!.*\b{interpreter}\b".encode(), (TOP / name).read_bytes())]
+
+
+class Lint(unittest.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        need("git", "shellcheck", "yamllint", "flake8", "mypy", "python3-typeshed", "sparse",
+             "groff-base")
+
+    def checkpatch(self, ignore, names):
+        run(kernel_source() / "scripts/checkpatch.pl", "--strict", "--no-tree", "--terse",
+            "--show-types", "--ignore", ignore, "--file", *names, cwd=TOP)
+
+    def test_checkpatch_kernel_code(self):
+        self.checkpatch(OUT_OF_TREE, files(r"^(?!tools|kunit/xsave).*(\.[ch]|\.dts[io]?|Kconfig)$"))
+
+    def test_checkpatch_user_space(self):
+        self.checkpatch(USER_SPACE, files(r"^(tools|kunit/xsave).*\.[ch]$"))
+
+    def test_sparse(self):
+        build = Build("sparse")
+        build.sync()
+        output = run("make", "-C", build.kernel, "ARCH=um", f"M={build.source / DRIVER}", "W=1",
+                     "C=2", "CHECK=sparse -Wsparse-error", "modules")
+        self.assertEqual(output.count("CHECK "), len(files(rf"^{DRIVER}/.*\.c$")))
+
+    def test_shellcheck(self):
+        run("shellcheck", "-x", *scripts("(ba)?sh", ".sh"), cwd=TOP)
+
+    def test_yamllint(self):
+        run("yamllint", "--strict", "-c",
+            kernel_source() / "Documentation/devicetree/bindings/.yamllint", *files(r"\.yaml$"),
+            cwd=TOP)
+
+    def test_flake8(self):
+        run("/usr/bin/flake8", *scripts("python3", ".py"), cwd=TOP)
+
+    def test_mypy(self):
+        mypy = ["/usr/bin/mypy", "--strict", "--cache-dir", cache() / "mypy"]
+        run(*mypy, "--explicit-package-bases", "-p", "scripts.harness", cwd=TOP)
+        run(*mypy, "--scripts-are-modules",
+            *(name for name in scripts("python3", ".py") if name.startswith("tools/")), cwd=TOP)
+
+    def test_man_pages(self):
+        self.assertEqual(run("sh", "-c", 'groff -man -ww -z "$@" 2>&1', "groff",
+                             *files(r"\.[18]$"), cwd=TOP), "")
