@@ -161,9 +161,9 @@ void board_video_on(void)
 static ssize_t sysfs_io(const char *path, const char *name, char *text, size_t size, bool write)
 {
 	struct device *dev = sim_device(path);
-	char *dir __free(kfree) = dev ? kobject_get_path(&dev->kobj, GFP_KERNEL) : NULL;
-	struct file *file;
+	char *dir = dev ? kobject_get_path(&dev->kobj, GFP_KERNEL) : NULL;
 	char full[192];
+	struct file *file;
 	loff_t pos = 0;
 	ssize_t ret;
 
@@ -171,6 +171,7 @@ static ssize_t sysfs_io(const char *path, const char *name, char *text, size_t s
 		return -ENOENT;
 
 	snprintf(full, sizeof(full), "/sys%s/%s", dir, name);
+	kfree(dir);
 	file = filp_open(full, write ? O_WRONLY : O_RDONLY, 0);
 	if (IS_ERR(file))
 		return PTR_ERR(file);

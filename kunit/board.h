@@ -75,7 +75,7 @@ int board_join(struct board_thread *thread);
 #define EXPECT_BROKEN(test, rules) \
 	KUNIT_EXPECT_EQ_MSG(test, sim.broken, (unsigned long)(rules), "%s", sim.first_complaint)
 #define EXPECT_KEPT(test)	EXPECT_BROKEN(test, 0)
-#define EXPECT_LOG(test, text, n) KUNIT_EXPECT_EQ_MSG(test, board_log_count(text), n, "%s", text)
+#define EXPECT_LOG(test, text, n) KUNIT_EXPECT_EQ(test, board_log_count(text), n)
 
 void board_expect_lit(struct kunit *test);
 void board_expect_unpowered(struct kunit *test);

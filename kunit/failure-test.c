@@ -257,6 +257,7 @@ static void supply_stuck_on_stays_balanced(struct kunit *test)
 /* The core reports an error here, though it has counted our disable. */
 static void input_of_the_supply_stuck_on(struct kunit *test)
 {
+	struct regulator_dev *rdev;
 	struct device *regulator;
 
 	board_up(test, T320);
@@ -270,9 +271,8 @@ static void input_of_the_supply_stuck_on(struct kunit *test)
 
 	/* Give back the count that the core has lost, or removing the board warns. */
 	regulator = device_find_any_child(sim_device("vdd"));
-	KUNIT_EXPECT_EQ(test,
-			regulator_disable(container_of(regulator, struct regulator_dev, dev)->supply),
-			0);
+	rdev = container_of(regulator, struct regulator_dev, dev);
+	KUNIT_EXPECT_EQ(test, regulator_disable(rdev->supply), 0);
 	put_device(regulator);
 }
 

@@ -74,7 +74,7 @@ void board_plug(struct kunit *test, const struct sim_limits *panel)
 }
 
 /* The overlay keeps the node alive. */
-static struct device_node *node(struct kunit *test, const char *path)
+static struct device_node *lookup(struct kunit *test, const char *path)
 {
 	struct device_node *np = sim_node(path);
 
@@ -99,29 +99,29 @@ static void apply(struct kunit *test, int prepared)
 
 void board_remove(struct kunit *test, const char *path, const char *name)
 {
-	struct property *property = of_find_property(node(test, path), name, NULL);
+	struct property *property = of_find_property(lookup(test, path), name, NULL);
 
 	if (property)
-		apply(test, of_changeset_remove_property(edit(test), node(test, path), property));
+		apply(test, of_changeset_remove_property(edit(test), lookup(test, path), property));
 }
 
 void board_set_cells(struct kunit *test, const char *path, const char *name,
 		     const u32 *cells, size_t count)
 {
 	board_remove(test, path, name);
-	apply(test, of_changeset_add_prop_u32_array(edit(test), node(test, path), name, cells,
+	apply(test, of_changeset_add_prop_u32_array(edit(test), lookup(test, path), name, cells,
 						    count));
 }
 
 void board_set_string(struct kunit *test, const char *path, const char *name, const char *value)
 {
 	board_remove(test, path, name);
-	apply(test, of_changeset_add_prop_string(edit(test), node(test, path), name, value));
+	apply(test, of_changeset_add_prop_string(edit(test), lookup(test, path), name, value));
 }
 
 void board_set_flag(struct kunit *test, const char *path, const char *name)
 {
-	apply(test, of_changeset_add_prop_bool(edit(test), node(test, path), name));
+	apply(test, of_changeset_add_prop_bool(edit(test), lookup(test, path), name));
 }
 
 /* Leaves first: a node that is attached again comes back childless. */
@@ -134,13 +134,13 @@ static void detach(struct kunit *test, struct device_node *np)
 
 void board_remove_node(struct kunit *test, const char *path)
 {
-	detach(test, node(test, path));
+	detach(test, lookup(test, path));
 }
 
 void board_add_node(struct kunit *test, const char *parent, const char *name)
 {
 	struct of_changeset *changes = edit(test);
-	struct device_node *np = of_changeset_create_node(changes, node(test, parent), name);
+	struct device_node *np = of_changeset_create_node(changes, lookup(test, parent), name);
 
 	/* The changeset holds it from here. */
 	apply(test, np ? 0 : -ENOMEM);

@@ -70,6 +70,9 @@ static void big_endian(struct kunit *test)
 	run(test, steps);
 }
 
+#define SWITCHES_SENT	"w 79 00;w 6e 03;w 65 04 00;w 1b 01;w 59 04;"
+#define OSD_SENT	"w 23 03 00 04 00 01 00 02 00;w 25 04 05 01 02 03;"
+
 static void light_waits_and_window_is_kept(struct kunit *test)
 {
 	static const struct step steps[] = {
@@ -85,7 +88,7 @@ static void light_waits_and_window_is_kept(struct kunit *test)
 
 	for (i = 0; i < 2; i++) {
 		board_on(test);
-		board_expect_bus(test, "w 79 00;w 6e 03;w 65 04 00;w 1b 01;w 59 04;w 23 03 00 04 00 01 00 02 00;w 25 04 05 01 02 03;");
+		board_expect_bus(test, SWITCHES_SENT OSD_SENT);
 		KUNIT_EXPECT_LT(test, sim.memc.last_write, sim.light.rose);
 		KUNIT_EXPECT_LT(test, sim.length_ns[SIM_T3], 1301 * NSEC_PER_MSEC);
 		board_off(test);

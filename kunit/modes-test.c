@@ -7,7 +7,7 @@
 
 /* The driver exports nothing, and this module must not claim its aliases. */
 #undef MODULE_DEVICE_TABLE
-#define MODULE_DEVICE_TABLE(type, name)
+#define MODULE_DEVICE_TABLE(...)
 #include "../drivers/gpu/drm/panel/tv-lvds/models.c"
 #include "../drivers/gpu/drm/panel/tv-lvds/modes.c"
 
@@ -163,7 +163,8 @@ static const struct refusal {
 	  "frame rate 56000 mHz is outside 57000 to 63000" },
 	{ "short porch", T315, { 148500000, 1920, 8, 228, 44, 1080, 4, 36, 5 },
 	  "hfront-porch 4 per link is outside 5 to 180" },
-	{ "porch that wraps 32 bits", T420, { 148500000, 1920, U32_MAX - 1, 238, 44, 1080, 4, 36, 5 },
+	{ "porch that wraps 32 bits", T420,
+	  { 148500000, 1920, U32_MAX - 1, 238, 44, 1080, 4, 36, 5 },
 	  "line length 2147484748 per link is outside 1030 to 1300" },
 	{ "nothing", T420, {}, "active size 0x0 is not 1920x1080" },
 	{ "interlaced", T420,

@@ -49,8 +49,10 @@ static const struct wrong_tree {
 	const char *string;
 } wrong_trees[] = {
 	{ "power-supply is missing", T320, REMOVE, "panel", "power-supply" },
-	{ "data-mapping \"jeida-18\" is not", T320, STRING, "panel", "data-mapping", 0, "jeida-18" },
-	{ "data-mapping \"jeida-30\" is not", T420, STRING, "panel", "data-mapping", 0, "jeida-30" },
+	{ "data-mapping \"jeida-18\" is not", T320, STRING, "panel", "data-mapping", 0,
+	  "jeida-18" },
+	{ "data-mapping \"jeida-30\" is not", T420, STRING, "panel", "data-mapping", 0,
+	  "jeida-30" },
 	{ "data-mapping is not a string", T420, FLAG, "panel", "data-mapping" },
 	{ "rotation is not", V320, NUMBER, "panel", "rotation", 45 },
 	{ "ports: found 1, but", T320, REMOVE_NODE, "panel/ports/port@1" },

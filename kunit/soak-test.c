@@ -147,8 +147,8 @@ static void run_batch(struct kunit *test, unsigned long batch, u32 until_cycle)
 static void checkpoint(struct kunit *test)
 {
 	/* Shrinking a cache also empties its share of KASAN's quarantine. */
-	char *argv[] = { "/bin/sh", "-c",
-			 "for f in /sys/kernel/slab/*/shrink; do echo 1 >$f; done", NULL };
+	char *argv[4] = { "/bin/sh", "-c",
+			  "for f in /sys/kernel/slab/*/shrink; do echo 1 >$f; done", NULL };
 	unsigned int pass;
 
 	for (pass = 0; pass < 2; pass++) {

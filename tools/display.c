@@ -137,7 +137,8 @@ static uint32_t draw(int fd, const drmModeModeInfo *mode, const struct pattern *
 
 	if (drmModeCreateDumbBuffer(fd, width, height, 32, 0, handles, pitches, &size) ||
 	    drmModeMapDumbBuffer(fd, handles[0], &offset) ||
-	    drmModeAddFB2(fd, width, height, DRM_FORMAT_XRGB8888, handles, pitches, offsets, &fb, 0))
+	    drmModeAddFB2(fd, width, height, DRM_FORMAT_XRGB8888, handles, pitches, offsets,
+			  &fb, 0))
 		die("cannot create a %dx%d framebuffer: %s", width, height, strerror(errno));
 
 	pixels = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, offset);

@@ -29,12 +29,18 @@ static const struct {
 	const char *key, *fix;
 } findings[] = {
 	{ "pwm-frequency", "set the period in the backlight's pwms to 5555556 ns (180 Hz)" },
-	{ "pwm-duty", "give the backlight brightness-levels whose second entry is at least that share of the last" },
+	{ "pwm-duty",
+	  "give the backlight brightness-levels whose second entry is at least that share of the last"
+	},
 	{ "brightness", "write a value above 0 to that file" },
 	{ "blanked", "write 0 to its bl_power, and unblank the console" },
 	{ "fault", "check the 24 V supply, the lamp connectors and DET's pull-up" },
-	{ "overrun", "'tv-panel timing --table' gives the bounds; trace the host's modeset to find its slow step" },
-	{ "mode", "choose one of the connector's own modes, and drop any video= argument or custom modeline; a panel driver cannot veto a mode" },
+	{ "overrun",
+	  "'tv-panel timing --table' gives the bounds; trace the host's modeset to find its slow step"
+	},
+	{ "mode",
+	  "choose one of the connector's own modes, and drop any video= argument or custom modeline; a panel driver cannot veto a mode"
+	},
 	{ "vblon-delay", "raise post-pwm-on-delay-ms in the backlight's node" },
 };
 
@@ -101,16 +107,17 @@ static void check_not_deferred(const char *what, const char *dir)
 /* Returns the node that sends the video. */
 static const char *check_graph(const char *node)
 {
-	const char *fix = "join each of the panel's ports to an LVDS output of one bridge, with remote-endpoint both ways";
+	const char *fix = "join each port to an output of one bridge, by remote-endpoint both ways";
 	glob_t ports = find(node, "{,ports/}port{,@*}");
 	const char *source = NULL;
 	size_t i;
 
 	for (i = 0; i < ports.gl_pathc; i++) {
 		glob_t ends = find(ports.gl_pathv[i], "endpoint{,@*}");
-		const char *remote = ends.gl_pathc ? tree_follow(*ends.gl_pathv, "remote-endpoint") :
-						     NULL;
+		const char *remote = NULL;
 
+		if (ends.gl_pathc)
+			remote = tree_follow(*ends.gl_pathv, "remote-endpoint");
 		if (!remote)
 			diagnose(fix, "port graph: %s leads nowhere", tree_name(ports.gl_pathv[i]));
 		if (strcmp(tree_follow(remote, "remote-endpoint") ?: "", *ends.gl_pathv))
@@ -154,7 +161,8 @@ static void check_bridge(const char *node)
 	size_t i;
 
 	if (!tree_is_enabled(node))
-		diagnose("set its status to \"okay\"", "the bridge %s is disabled", tree_name(node));
+		diagnose("set its status to \"okay\"", "the bridge %s is disabled",
+			 tree_name(node));
 	if (!dir)
 		diagnose("enable the bus that it sits on, and load that bus's driver",
 			 "the kernel made no device for the bridge %s", tree_name(node));

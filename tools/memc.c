@@ -44,7 +44,7 @@ static const char *get(const char *dir, const char *file)
 	return value;
 }
 
-static void set(const struct panel *panel, const struct memc_setting *setting, int count,
+static void change(const struct panel *panel, const struct memc_setting *setting, int count,
 		char **words)
 {
 	const char *text = words[0];
@@ -107,7 +107,7 @@ int memc_command(const struct options *options)
 	if (options->argc == 1)
 		puts(get(panel->memc, setting->file));
 	else
-		set(panel, setting, options->argc - 1, options->argv + 1);
+		change(panel, setting, options->argc - 1, options->argv + 1);
 
 	return 0;
 }

@@ -85,7 +85,8 @@ const char *sensor_open(const char *wanted, double flicker_hz)
 		glob_t channels = find(dir, LIGHT_CHANNELS);
 		double rate;
 
-		if (!channels.gl_pathc || (wanted && strcmp(wanted, name) && strcmp(wanted, device)))
+		if (!channels.gl_pathc ||
+		    (wanted && strcmp(wanted, name) && strcmp(wanted, device)))
 			continue;
 
 		channel_fd = open(channels.gl_pathv[0], O_RDONLY | O_CLOEXEC);

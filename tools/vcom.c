@@ -42,7 +42,7 @@ void vcom_set(const struct panel *panel, int value)
 	chip_write(panel->vcom, "vcom", format("%d", value));
 }
 
-static void store(const struct panel *panel)
+static void write_nvm(const struct panel *panel)
 {
 	int error = write_text(panel->vcom, "vcom_store", "1");
 
@@ -95,9 +95,10 @@ static int tune(const struct options *options, bool automatic)
 		return stop_requested();
 
 	if (automatic && !options->store) {
-		printf("Vcom %d is set until reboot; 'tv-panel vcom store' keeps it.\n", get(panel));
+		printf("Vcom %d is set until reboot; 'tv-panel vcom store' keeps it.\n",
+		       get(panel));
 	} else {
-		store(panel);
+		write_nvm(panel);
 		printf("Vcom %d is stored.\n", get(panel));
 	}
 	tuning = NULL;
@@ -127,7 +128,7 @@ int vcom_command(const struct options *options)
 	} else if (!strcmp(verb, "get")) {
 		printf("%d\n", get(choose(options)));
 	} else if (!strcmp(verb, "store")) {
-		store(choose(options));
+		write_nvm(choose(options));
 	} else if (!strcmp(verb, "reload")) {
 		chip_write(choose(options)->vcom, "vcom_reload", "1");
 	} else {

@@ -132,7 +132,8 @@ static void vdd_fell(void)
 	sim.cycles++;
 	if (sim.had_video && !sim.video.on)
 		measure(SIM_T5, sim.video.fell);
-	if (!sim.had_video && sim.vdd_good && now - sim.vdd_good > sim.limits.t[SIM_T2].max * 1000LL)
+	if (!sim.had_video && sim.vdd_good &&
+	    now - sim.vdd_good > sim.limits.t[SIM_T2].max * 1000LL)
 		measure(SIM_T2, sim.vdd_good);
 	if (sim.pins.fell > sim.vdd.rose)
 		measure(SIM_T9, sim.pins.fell);
@@ -256,6 +257,7 @@ void sim_judge_i2c(void)
 static void video_rose(const struct sim_video *video)
 {
 	bool panel_jeida = wired(SIM_SELECT) && high(SIM_SELECT) == sim.limits.jeida_high;
+	bool sent_vesa = video->bus_format == MEDIA_BUS_FMT_RGB888_1X7X4_SPWG;
 
 	sim.picture = *video;
 	if (sim.vdd.on && !sim.had_video)
@@ -265,7 +267,7 @@ static void video_rose(const struct sim_video *video)
 
 	if (video->links != sim.limits.links || !sim_mode_is_legal(&sim.limits, &video->mode))
 		sim_complain(SIM_MODE);
-	if (sim.vdd.on && panel_jeida != (video->bus_format != MEDIA_BUS_FMT_RGB888_1X7X4_SPWG))
+	if (sim.vdd.on && panel_jeida == sent_vesa)
 		sim_complain(SIM_MAPPING);
 }
 

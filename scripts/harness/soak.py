@@ -18,8 +18,8 @@ def soak(build: Build, cycles: int, seed: int, show: bool = False) -> list[Resul
     points: dict[str, list[tuple[float, int, int]]] = defaultdict(list)
     for when, line in done.console:
         if "soak|" in line:
-            _, panel, count, kib = line.split("|")
-            points[panel].append((when, int(count), int(kib)))
+            _, panel, count, slab = line.split("|")
+            points[panel].append((when, int(count), int(slab)))
 
     # The batches are one test, cut up for KUnit's sake.
     results = [r for r in results if r.status != "passed" or "batch" not in r.name]

@@ -39,7 +39,8 @@ def verdict(name: str, trouble: str) -> Result:
 def parse_ktap(lines: Iterable[str]) -> list[Result]:
     """Returns a result for each case, or for each parameter of a case that has them."""
     results = []
-    case, context = "", []
+    case = ""
+    context: list[str] = []
     for line in lines:
         line = re.sub(r"^\[[ \d.]+\] ", "", line)
         if match := re.match(r" {8}# Subtest: (.*)", line):

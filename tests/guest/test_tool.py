@@ -205,4 +205,5 @@ class Timing(BoardTest):
         self.plug("t420hw04-v7")
         knob("host_on_delay_us", 60000)
         self.light()
-        self.assertRegex(self.ok("timing", "--table"), r"t2 .* 0\.1 to 50 +0\.\d+ to 60\.\d+ +unsure")
+        self.assertRegex(self.ok("timing", "--table"),
+                         r"t2 .* 0\.1 to 50 +0\.\d+ to 60\.\d+ +unsure")

@@ -7,11 +7,12 @@ import unittest
 from scripts.harness.build import DRIVER, Build
 from tests.host.shell import TOP, cache, kernel_source, need, run
 
-# The tool is no kernel code: it has no u32, BIT() or <linux/compiler.h>.
+# The tool is no kernel code: it has no u32 or BIT(), its errnos are positive, and checkpatch
+# does not know that its messages, like printk's, are kept on one line.
 USER_SPACE = ("PREFER_KERNEL_TYPES,BIT_MACRO,PREFER_DEFINED_ATTRIBUTE_MACRO,CAMELCASE,"
-              "ARRAY_SIZE")
-# The first reads a kernel tree's own bindings; the second is about MAINTAINERS.
-OUT_OF_TREE = "UNDOCUMENTED_DT_STRING,FILE_PATH_CHANGES"
+              "ARRAY_SIZE,USE_NEGATIVE_ERRNO,LONG_LINE_STRING")
+# These look for bindings and MAINTAINERS in a kernel tree, and take the top Kconfig for another.
+OUT_OF_TREE = "UNDOCUMENTED_DT_STRING,FILE_PATH_CHANGES,EMBEDDED_FILENAME"
 
 
 def files(pattern):

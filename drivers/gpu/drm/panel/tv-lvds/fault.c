@@ -16,7 +16,7 @@
 
 static void report(struct tv_lvds_fault *fault, bool failed)
 {
-	char *env[] = { failed ? "BACKLIGHT_FAULT=1" : "BACKLIGHT_FAULT=0", NULL };
+	char *env[2] = { failed ? "BACKLIGHT_FAULT=1" : "BACKLIGHT_FAULT=0", NULL };
 	struct device *dev = fault->power->dev;
 
 	if (fault->failed == failed)

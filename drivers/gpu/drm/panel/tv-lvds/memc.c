@@ -151,7 +151,7 @@ static void memc_restore(struct tv_lvds_follower *follower)
 	tv_lvds_chip_report(&memc->chip, "restore the MEMC settings", flush(memc));
 }
 
-static int set(struct memc *memc, enum memc_item item, const unsigned int *value)
+static int change(struct memc *memc, enum memc_item item, const unsigned int *value)
 {
 	struct tv_lvds_power *power = memc->chip.power;
 	int ret = tv_lvds_i2c_begin(power);
@@ -234,7 +234,7 @@ static ssize_t item_store(struct device *dev, struct device_attribute *attr,
 	struct memc *memc = dev_get_drvdata(dev);
 	unsigned int value[MAX_VALUES] = {};
 
-	return parse(memc, file, buf, value) ?: set(memc, file->item, value) ?: count;
+	return parse(memc, file, buf, value) ?: change(memc, file->item, value) ?: count;
 }
 
 #define MEMC_ATTR(_name, _item, _count, _max)				\

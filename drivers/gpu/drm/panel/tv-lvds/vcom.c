@@ -155,7 +155,7 @@ static int store(struct vcom *vcom)
 	return ret;
 }
 
-static int set(struct vcom *vcom, int setting)
+static int change(struct vcom *vcom, int setting)
 {
 	struct tv_lvds_power *power = vcom->chip.power;
 	int ret = tv_lvds_i2c_begin(power);
@@ -198,7 +198,7 @@ static ssize_t value_store(struct device *dev, struct device_attribute *attr,
 	unsigned int value;
 
 	return tv_lvds_parse_uints(buf, &value, 1, VCOM_MAX) ?:
-	       set(dev_get_drvdata(dev), value) ?: count;
+	       change(dev_get_drvdata(dev), value) ?: count;
 }
 
 static struct device_attribute dev_attr_vcom = __ATTR(vcom, 0644, value_show, value_store);
@@ -230,7 +230,7 @@ static ssize_t vcom_reload_store(struct device *dev, struct device_attribute *at
 	if (!sysfs_streq(buf, "1"))
 		return -EINVAL;
 
-	return set(dev_get_drvdata(dev), VCOM_STORED) ?: count;
+	return change(dev_get_drvdata(dev), VCOM_STORED) ?: count;
 }
 static DEVICE_ATTR_WO(vcom_reload);
 
