@@ -117,7 +117,8 @@ static void probe_fails_at_each_call(struct kunit *test)
 	unsigned int first = start_slice(test);
 
 	KUNIT_EXPECT_GT(test, sweep_probe(test, "panel", ALLOCATION, first), 0);
-	sweep_probe(test, "panel", HARDWARE, first);
+	/* The first such call gets a GPIO, which probe cannot do without. */
+	KUNIT_EXPECT_GE(test, sweep_probe(test, "panel", HARDWARE, first), first == 1);
 	if (board_chip()) {
 		sweep_probe(test, board_chip(), ALLOCATION, first);
 		sweep_probe(test, board_chip(), HARDWARE, first);
@@ -155,8 +156,10 @@ static void first_probe_fails_at_each_allocation(struct kunit *test)
 	KUNIT_EXPECT_GT(test, nth, 10);
 }
 
-static void sweep_hooks(struct kunit *test, u32 kinds, unsigned int nth)
+/* Returns how many failures came. */
+static int sweep_hooks(struct kunit *test, u32 kinds, unsigned int nth)
 {
+	int failures = 0;
 	bool came;
 
 	do {
@@ -165,7 +168,10 @@ static void sweep_hooks(struct kunit *test, u32 kinds, unsigned int nth)
 		came = disarm(kinds);
 		KUNIT_EXPECT_TRUE_MSG(test, cycle(test), "failure %u", nth);
 		nth += SLICES;
+		failures += came;
 	} while (came);
+
+	return failures;
 }
 
 static void hooks_fail_at_each_call(struct kunit *test)
@@ -177,7 +183,8 @@ static void hooks_fail_at_each_call(struct kunit *test)
 	if (sim.limits.chip == SIM_VCOM_CHIP)
 		KUNIT_ASSERT_EQ(test, board_write(VCOM, "vcom", "9"), 0);
 
-	sweep_hooks(test, HARDWARE, first);
+	/* Every panel has at least a switch, a regulator and a PWM, each on and off. */
+	KUNIT_EXPECT_GE(test, sweep_hooks(test, HARDWARE, first), first <= 6);
 	sweep_hooks(test, ALLOCATION, first);
 	EXPECT_KEPT(test);
 }

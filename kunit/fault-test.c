@@ -30,7 +30,11 @@ static int init(struct kunit *test)
 
 static void expect_verdict(struct kunit *test, int fault, unsigned int lines)
 {
-	board_sleep_ms(VERDICT_MS);
+	unsigned int ms;
+
+	/* In steps, as a system has other timers that wake it. */
+	for (ms = 0; ms < VERDICT_MS; ms += 100)
+		msleep(100);
 	KUNIT_EXPECT_EQ(test, board_read_int("panel", "backlight_fault"), fault);
 	EXPECT_LOG(test, FAULT_LINE, lines);
 }
@@ -102,8 +106,15 @@ static void polls_only_without_an_interrupt(struct kunit *test)
 	board_sleep_ms(60000);
 	KUNIT_EXPECT_EQ(test, sim.det_reads > 0, wiring->polled);
 
-	board_off(test);
+	/* At brightness 0 it may look when the CPU is awake, but wakes it for no look. */
+	board_backlight("brightness", "0");
 	board_sleep_ms(100);
+	sim.det_reads = 0;
+	board_sleep_ms(60000);
+	KUNIT_EXPECT_EQ_MSG(test, sim.det_reads > 100, wiring->polled, "%u", sim.det_reads);
+
+	board_off(test);
+	board_sleep_ms(1000);
 	sim.det_reads = 0;
 	board_sleep_ms(60000);
 	KUNIT_EXPECT_EQ(test, sim.det_reads, 0);

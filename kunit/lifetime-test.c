@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Devices that go away, or shut down, under a lit panel. */
+/* Devices that go away under a lit panel. */
 
-#include <linux/platform_device.h>
+#include <linux/device.h>
 
 #include "board.h"
 
@@ -99,6 +99,36 @@ static void host_outlives_the_panel(struct kunit *test)
 			DRM_MODE_PANEL_ORIENTATION_UNKNOWN);
 }
 
+static void video_sent_meanwhile_stops_when_the_panel_returns(struct kunit *test)
+{
+	board_up(test, T420);
+	device_release_driver(sim_device("backlight"));
+	KUNIT_EXPECT_EQ(test, board_commit(board_mode(0)), 0);
+	KUNIT_EXPECT_TRUE(test, sim.video.on);
+
+	rebind(test, "backlight");
+	board_sleep_ms(100);
+	KUNIT_EXPECT_FALSE(test, sim.video.on);
+	board_on(test);
+}
+
+static int unbind_panel(void *unused)
+{
+	device_release_driver(sim_device("panel"));
+	return 0;
+}
+
+static void busy_host_is_reported(struct kunit *test)
+{
+	board_up(test, T420);
+	board_on(test);
+	device_lock(sim_device("host"));
+	board_join(board_spawn(test, unbind_panel, NULL));
+	device_unlock(sim_device("host"));
+	board_expect_unpowered(test);
+	EXPECT_LOG(test, "cannot stop the host's video", 1);
+}
+
 static void panel_outlives_the_host(struct kunit *test)
 {
 	board_up(test, test->param_value);
@@ -113,26 +143,35 @@ static void panel_outlives_the_host(struct kunit *test)
 	EXPECT_KEPT(test);
 }
 
-static void shut_down(const char *path)
+static bool is_consumer(struct device *consumer, struct device *supplier)
 {
-	struct device *dev = sim_device(path);
+	struct device_link *link;
 
-	to_platform_driver(dev->driver)->shutdown(to_platform_device(dev));
+	list_for_each_entry(link, &supplier->links.consumers, s_node)
+		if (link->consumer == consumer && link->flags & DL_FLAG_STATELESS)
+			return true;
+
+	return false;
 }
 
-static void shutdown_in_either_order(struct kunit *test)
+/* The host must be asleep before the devices that its hooks use, however late they probe. */
+static void host_suspends_first(struct kunit *test)
 {
-	static const char * const order[] = { "host", "panel" };
-	unsigned int first;
+	static const char * const suppliers[] = { "panel", MEMC };
+	struct list_head *host, *entry;
+	unsigned int i;
 
-	for (first = 0; first < 2; first++) {
-		board_up(test, test->param_value);
-		board_on(test);
-		shut_down(order[first]);
-		board_expect_unpowered(test);
-		shut_down(order[!first]);
-		KUNIT_EXPECT_EQ(test, sim.cycles, 1);
-		EXPECT_KEPT(test);
+	board_up(test, T315);
+	host = &sim_device("host")->power.entry;
+
+	for (i = 0; i < ARRAY_SIZE(suppliers); i++) {
+		struct device *dev = sim_device(suppliers[i]);
+
+		KUNIT_EXPECT_TRUE(test, is_consumer(sim_device("host"), dev));
+
+		/* Devices suspend from the list's end; it is a ring, so stop at one before both. */
+		for (entry = &dev->power.entry; entry != host; entry = entry->next)
+			KUNIT_ASSERT_PTR_NE(test, entry, &sim_device("soc")->power.entry);
 	}
 }
 
@@ -150,7 +189,7 @@ static void splash_ends_unpowered(struct kunit *test)
 		if (suspend)
 			KUNIT_EXPECT_EQ(test, dev->driver->pm->suspend(dev), 0);
 		else
-			shut_down("panel");
+			device_release_driver(dev);
 		board_expect_unpowered(test);
 		EXPECT_BROKEN(test, BIT(SIM_VIDEO_UNPOWERED));
 	}
@@ -170,23 +209,25 @@ static void chip_unbinds(struct kunit *test)
 	static const u32 moments[] = { 100, 700, 1000, 1200, 3050, 6000 };
 	const struct sim_limits *panels[] = { T320, T315 };
 	struct board_thread *client, *user;
-	unsigned int i, n;
+	unsigned int i, n, done;
 
 	for (n = 0; n < ARRAY_SIZE(panels); n++) {
 		board_up(test, panels[n]);
-		for (i = 0; i < ARRAY_SIZE(moments); i++) {
+		for (i = 0, done = 0; i < ARRAY_SIZE(moments); i++) {
 			sim.vcom.nvm = 64;
 			client = board_spawn(test, modeset, (void *)board_mode(0));
 			board_sleep_ms(50);
 			user = board_spawn(test, set_on_chip, NULL);
 			board_sleep_ms(moments[i] - 50);
 			device_release_driver(sim_device(board_chip()));
-			board_join(user);
+			done += !board_join(user);
 			KUNIT_EXPECT_EQ(test, board_join(client), 0);
 			board_expect_lit(test);
 			board_off(test);
 			rebind(test, board_chip());
 		}
+		KUNIT_EXPECT_GE(test, done, 2);
+		KUNIT_EXPECT_EQ(test, sim.vcom.nvm_writes, panels[n] == T320 ? done : 0);
 		EXPECT_KEPT(test);
 	}
 }
@@ -197,7 +238,9 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(panel_unbinds_while_going_dark, each_panel),
 	KUNIT_CASE_PARAM(host_outlives_the_panel, each_panel),
 	KUNIT_CASE_PARAM(panel_outlives_the_host, each_panel),
-	KUNIT_CASE_PARAM(shutdown_in_either_order, each_panel),
+	KUNIT_CASE(host_suspends_first),
+	KUNIT_CASE(video_sent_meanwhile_stops_when_the_panel_returns),
+	KUNIT_CASE(busy_host_is_reported),
 	KUNIT_CASE_PARAM(splash_ends_unpowered, each_panel),
 	KUNIT_CASE(chip_unbinds),
 	{ }

@@ -51,6 +51,7 @@ static void run_every_mode(struct kunit *test, const char *host, bool jeida)
 	KUNIT_EXPECT_EQ(test, sim.measured & intervals, intervals);
 	KUNIT_EXPECT_EQ(test, sim.cycles, i);
 	EXPECT_LOG(test, "overrun", 0);
+	EXPECT_LOG(test, "outside the datasheet", 0);
 	EXPECT_KEPT(test);
 }
 
@@ -123,8 +124,6 @@ static void without_a_backlight(struct kunit *test)
 
 static void with_a_switch_in_the_rail(struct kunit *test)
 {
-	const struct sim_limits *panel = test->param_value;
-
 	board_plug(test, test->param_value);
 	board_set(test, "panel", "enable-gpios", board_phandle("soc"), SIM_SWITCH, 0);
 	board_start(test);
@@ -133,12 +132,50 @@ static void with_a_switch_in_the_rail(struct kunit *test)
 	/* Behind a rail that is always on, the switch alone keeps the sequence. */
 	board_plug(test, test->param_value);
 	board_set(test, "panel", "enable-gpios", board_phandle("soc"), SIM_SWITCH, 0);
-	board_set(test, "panel", "power-to-video-us", panel->t[SIM_T2].min + SIM_VDD_RISE_US);
 	board_set_flag(test, "vdd", "regulator-always-on");
-	board_wire_minimum(test);
 	board_start(test);
 	cycle_twice(test);
 	EXPECT_LOG(test, "cannot be kept", 0);
+}
+
+/* Such a regulator claims to be on while its input is off. */
+static void with_the_switch_upstream(struct kunit *test)
+{
+	board_plug(test, test->param_value);
+	board_remove(test, "vdd", "gpio");
+	board_remove(test, "vdd", "startup-delay-us");
+	board_start(test);
+	KUNIT_EXPECT_EQ(test, sim.vdd.rose, 0);
+	cycle_twice(test);
+	EXPECT_LOG(test, "cannot be kept", 0);
+}
+
+static void splash_without_a_backlight_gets_t2(struct kunit *test)
+{
+	board_plug(test, T315);
+	board_boot_powered(test);
+	board_wire_minimum(test);
+	board_remove(test, "panel", "backlight");
+	board_start(test);
+	KUNIT_EXPECT_EQ(test, board_commit(board_mode(0)), 0);
+	KUNIT_EXPECT_EQ(test, sim.cycles, 0);
+	KUNIT_EXPECT_TRUE(test, test_bit(SIM_T2, &sim.measured));
+	EXPECT_KEPT(test);
+}
+
+static void made_up_mode_is_reported(struct kunit *test)
+{
+	const struct drm_display_mode cea50 = {
+		DRM_MODE("", 0, 148500, 1920, 2448, 2492, 2640, 0, 1080, 1084, 1089, 1125, 0, 0)
+	};
+
+	board_up(test, T320);
+	KUNIT_EXPECT_EQ(test, board_commit(&cea50), 0);
+	EXPECT_LOG(test, "outside the datasheet: line rate 56250 Hz", 1);
+	board_expect_file(test, "panel", "mode", "1920 1080 148500 2640 1125\n");
+	board_off(test);
+	board_expect_file(test, "panel", "mode", "\n");
+	EXPECT_BROKEN(test, BIT(SIM_MODE));
 }
 
 static void t7_counts_from_probe(struct kunit *test)
@@ -243,7 +280,8 @@ static void hooks_in_any_order(struct kunit *test)
 			KUNIT_EXPECT_FALSE(test, sim.light.on);
 			break;
 		default:
-			if (sim.light.on || sim.light.fell)
+			/* Skipping this under a lit panel is the next test's. */
+			if (sim.light.on)
 				panel->funcs->disable(panel);
 			sim_video(NULL);
 			KUNIT_EXPECT_EQ(test, panel->funcs->unprepare(panel), 0);
@@ -387,6 +425,9 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(without_vblon_24v_waits_for_t3, each_panel),
 	KUNIT_CASE_PARAM(without_a_backlight, each_panel),
 	KUNIT_CASE_PARAM(with_a_switch_in_the_rail, each_panel),
+	KUNIT_CASE_PARAM(with_the_switch_upstream, each_panel),
+	KUNIT_CASE(splash_without_a_backlight_gets_t2),
+	KUNIT_CASE(made_up_mode_is_reported),
 	KUNIT_CASE_PARAM(t7_counts_from_probe, each_panel),
 	KUNIT_CASE(overrides_lengthen),
 	KUNIT_CASE(overrides_are_free_where_assumed),

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The panel's DRM connector: its mode, and showing a picture on it. */
+/* Shows a picture on the panel's DRM connector. */
 
 #include <errno.h>
 #include <fcntl.h>
@@ -10,6 +10,7 @@
 
 #include <drm_fourcc.h>
 #include <xf86drm.h>
+#include <xf86drmMode.h>
 
 #include "tv-panel.h"
 
@@ -23,11 +24,6 @@ struct display {
 
 static struct display shown;
 static uint32_t shown_crtc;
-
-double mode_rate(const drmModeModeInfo *mode)
-{
-	return mode->clock * 1000.0 / mode->htotal / mode->vtotal;
-}
 
 static void probe_card(const char *path)
 {
@@ -92,23 +88,6 @@ static int display_open(const struct panel *panel, struct display *display)
 	if (encoder && encoder->crtc_id)
 		display->crtc = drmModeGetCrtc(display->fd, encoder->crtc_id);
 
-	return 0;
-}
-
-/* Returns 0, ENOENT if there is no mode, or another errno. */
-int display_current_mode(const struct panel *panel, drmModeModeInfo *mode)
-{
-	struct display display;
-	int error = display_open(panel, &display);
-
-	if (display.fd >= 0)
-		close(display.fd);
-	if (error)
-		return error;
-	if (!display.crtc || !display.crtc->mode_valid)
-		return ENOENT;
-
-	*mode = display.crtc->mode;
 	return 0;
 }
 
@@ -202,5 +181,5 @@ double display_show(const struct panel *panel, const struct pattern *pattern, in
 	if (strcmp(read_text(panel->dir, "state") ?: "", "on"))
 		die("the panel did not power up; the kernel log names the cause");
 
-	return mode_rate(mode);
+	return mode->clock * 1000.0 / mode->htotal / mode->vtotal;
 }

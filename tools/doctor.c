@@ -35,9 +35,6 @@ static const struct {
 	{ "brightness", "write a value above 0 to that file" },
 	{ "blanked", "write 0 to its bl_power, and unblank the console" },
 	{ "fault", "check the 24 V supply, the lamp connectors and DET's pull-up" },
-	{ "overrun",
-	  "'tv-panel timing --table' gives the bounds; trace the host's modeset to find its slow step"
-	},
 	{ "mode",
 	  "choose one of the connector's own modes, and drop any video= argument or custom modeline; a panel driver cannot veto a mode"
 	},
@@ -211,6 +208,12 @@ static void check_picture(const struct panel *panel)
 	if (!strcmp(read_text(panel->dir, "state") ?: "", "off"))
 		diagnose("start a compositor or 'tv-panel pattern bars'; if one runs, the kernel log says why power-on failed",
 			 "the panel is off: nothing has set a mode, or the output is blanked");
+
+	/* Last: it stays on record, and must not hide why the panel is dark now. */
+	text = line_after(problems, "overrun: ");
+	if (text)
+		diagnose("'tv-panel timing --table' gives the bounds; trace the host's modeset to find its slow step",
+			 "%s", text);
 	puts("ok: the panel is powered, and nothing is wrong that software can see");
 }
 

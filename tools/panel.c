@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "tree.h"
 #include "tv-panel.h"
 
 static const char *find_chip(const char *panel_dir, const char *driver)
@@ -63,6 +64,16 @@ struct panel *panel_choose(const char *name)
 		    panels->name);
 
 	return panels;
+}
+
+/* Returns the backlight's class directory, or NULL. */
+const char *panel_backlight(const struct panel *panel)
+{
+	const char *node = tree_follow(format("%s/of_node", panel->dir), "backlight");
+	const char *device = node ? tree_device(node) : NULL;
+	glob_t found = device ? find(device, "backlight/*") : (glob_t) {};
+
+	return found.gl_pathc ? found.gl_pathv[0] : NULL;
 }
 
 const char *panel_debugfs(const struct panel *panel)

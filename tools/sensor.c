@@ -109,7 +109,7 @@ const char *sensor_open(const char *wanted, double flicker_hz)
 	die("no IIO light sensor found in " IIO_DEVICES);
 }
 
-/* The amplitude at one frequency. The Hann window keeps the backlight's PWM out. */
+/* The amplitude at one frequency. The Hann window keeps its neighbours out. */
 static double amplitude(const struct trace *trace, double hz)
 {
 	double span = trace->time[trace->count - 1];

@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* tv-panel status. */
+/* tv-panel status. It reads only sysfs: closing a DRM device can unblank the console. */
 
 #include <errno.h>
 #include <stdio.h>
-#include <string.h>
 
 #include "tv-panel.h"
 
@@ -42,17 +41,19 @@ static void field(const char *key, const char *text, const char *raw)
 
 static void show_mode(const struct panel *panel)
 {
-	drmModeModeInfo mode;
-	int error = display_current_mode(panel, &mode);
+	unsigned int width, height, khz, htotal, vtotal;
+	double hz;
 
-	if (error)
-		field("mode", error == ENOENT ? "none" : format("unknown: %s", strerror(error)),
-		      "null");
-	else
-		field("mode", format("%ux%u at %.3f Hz, %u kHz", mode.hdisplay, mode.vdisplay,
-				     mode_rate(&mode), mode.clock),
-		      format("{\"width\": %u, \"height\": %u, \"refresh_hz\": %.3f, \"clock_khz\": %u}",
-			     mode.hdisplay, mode.vdisplay, mode_rate(&mode), mode.clock));
+	if (sscanf(read_text(panel->dir, "mode") ?: "", "%u %u %u %u %u", &width, &height, &khz,
+		   &htotal, &vtotal) != 5) {
+		field("mode", "none", "null");
+		return;
+	}
+
+	hz = khz * 1000.0 / htotal / vtotal;
+	field("mode", format("%ux%u at %.3f Hz, %u kHz", width, height, hz, khz),
+	      format("{\"width\": %u, \"height\": %u, \"refresh_hz\": %.3f, \"clock_khz\": %u}",
+		     width, height, hz, khz));
 }
 
 static void show_vcom(const struct panel *panel)
@@ -89,13 +90,14 @@ static void show_memc(const struct panel *panel)
 
 static void show(const struct panel *panel)
 {
+	const char *connector = read_text(panel->dir, "connector");
 	const char *fault = read_text(panel->dir, "backlight_fault");
 
 	first = true;
 	field("device", panel->name, NULL);
 	field("model", panel->model, NULL);
 	field("state", read_text(panel->dir, "state"), NULL);
-	field("connector", display_connector(panel), NULL);
+	field("connector", connector && *connector ? connector : NULL, NULL);
 	show_mode(panel);
 	field("mapping", read_text(panel->dir, "data_mapping"), NULL);
 	show_vcom(panel);

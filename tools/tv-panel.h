@@ -4,8 +4,6 @@
 
 #include <stdint.h>
 
-#include <xf86drmMode.h>
-
 #include "util.h"
 
 #define PANEL_DRIVER	"/sys/bus/platform/drivers/panel-tv-lvds"
@@ -30,6 +28,7 @@ struct panel {
 /* panel.c */
 size_t panels_find(const char *name, struct panel **panels);
 struct panel *panel_choose(const char *name);
+const char *panel_backlight(const struct panel *panel);
 const char *panel_debugfs(const struct panel *panel);
 const char *debugfs_error(int error);
 const char *chip_error(int error);
@@ -47,9 +46,7 @@ const struct pattern *pattern_find(const char *name);
 
 /* display.c */
 const char *display_connector(const struct panel *panel);
-int display_current_mode(const struct panel *panel, drmModeModeInfo *mode);
 double display_show(const struct panel *panel, const struct pattern *pattern, int grey);
-double mode_rate(const drmModeModeInfo *mode);
 
 /* sensor.c */
 struct flicker {

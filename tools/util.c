@@ -138,10 +138,13 @@ double seconds_now(void)
 	return now.tv_sec + now.tv_nsec / 1e9;
 }
 
-/* Blocked and polled, so that no signal can cut a write to the chip short. */
+/*
+ * Blocked and polled, so that none can cut a write to the chip short. Ctrl-Z
+ * ends the program too: suspended, it would keep the display and a trial Vcom.
+ */
 void catch_stop_signals(void)
 {
-	static const int signals[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE };
+	static const int signals[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE, SIGTSTP };
 	sigset_t set;
 	size_t i;
 

@@ -2,11 +2,12 @@
 /*
  * Finds the Vcom with the least flicker. A Fibonacci search needs only that
  * flicker grows on both sides of it, and takes at most 10 measurements of 128
- * values; up to 2 more prove that the minimum stands out of the noise.
+ * values; up to 4 more prove that the minimum is real.
  */
 
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "tv-panel.h"
 
@@ -16,36 +17,86 @@
 /* Two steps from the best value, flicker must be higher by this many noise deviations. */
 #define MIN_CONTRAST	5
 
+/* Else most of what the sensor sees is not the panel's flicker. */
+#define MIN_DEPTH	3
+
 struct search {
 	const struct panel *panel;
 	double flicker_hz;
 	struct flicker at[VCOM_MAX + 1];
 	bool measured[VCOM_MAX + 1];
+	double highest;
 };
+
+static const char *backlight, *brightness;
+
+static void restore_brightness(void)
+{
+	write_text(backlight, "brightness", brightness);
+}
+
+/* A dimmed backlight is a square wave, whose harmonics alias onto the flicker. */
+static void stop_dimming(const struct panel *panel)
+{
+	backlight = panel_backlight(panel);
+	brightness = backlight ? read_text(backlight, "brightness") : NULL;
+	if (!brightness)
+		return;
+
+	atexit(restore_brightness);
+	chip_write(backlight, "brightness", read_text(backlight, "max_brightness") ?: "");
+}
+
+static struct flicker measure(struct search *search, int value)
+{
+	struct flicker flicker;
+
+	vcom_set(search->panel, value);
+	wait_for_key(false, SETTLE_MS);
+	flicker = sensor_measure(search->flicker_hz);
+	printf("Vcom %3d: flicker %.1f, noise %.1f\n", value, flicker.amplitude, flicker.noise);
+	search->highest = fmax(search->highest, flicker.amplitude);
+
+	return flicker;
+}
 
 static double flicker_at(struct search *search, int value)
 {
 	if (value < 0 || value > VCOM_MAX)
 		return INFINITY;
 
-	if (!search->measured[value]) {
-		vcom_set(search->panel, value);
-		wait_for_key(false, SETTLE_MS);
-		search->at[value] = sensor_measure(search->flicker_hz);
-		search->measured[value] = true;
-		printf("Vcom %3d: flicker %.1f, noise %.1f\n", value, search->at[value].amplitude,
-		       search->at[value].noise);
-	}
+	if (!search->measured[value])
+		search->at[value] = measure(search, value);
+	search->measured[value] = true;
 
 	return search->at[value].amplitude;
+}
+
+/* Interference that has found a false minimum does not repeat itself. */
+static bool stands_out(struct search *search, int best)
+{
+	double beside = fmin(flicker_at(search, best - 2), flicker_at(search, best + 2));
+	double low = flicker_at(search, best), high = low;
+	int again;
+
+	for (again = 0; again < 2; again++) {
+		double amplitude = measure(search, best).amplitude;
+
+		low = fmin(low, amplitude);
+		high = fmax(high, amplitude);
+	}
+
+	return beside - high > fmax(MIN_CONTRAST * search->at[best].noise, high - low) &&
+	       search->highest > MIN_DEPTH * high;
 }
 
 int vcom_search(const struct panel *panel, double flicker_hz)
 {
 	struct search search = { .panel = panel, .flicker_hz = flicker_hz };
 	/* The minimum lies strictly between low and low + near + far. */
-	int low = -1, near = 55, far = 89, best, side;
+	int low = -1, near = 55, far = 89;
 
+	stop_dimming(panel);
 	while (near < far) {
 		int rest = far - near;
 
@@ -54,14 +105,9 @@ int vcom_search(const struct panel *panel, double flicker_hz)
 		far = near;
 		near = rest;
 	}
-	best = low + 1;
 
-	for (side = -2; side <= 2; side += 4) {
-		double rise = flicker_at(&search, best + side) - flicker_at(&search, best);
+	if (!stands_out(&search, low + 1))
+		die("the signal is too weak to find a minimum: put the sensor on the glass, turn off any PWM dimming and room lamps, or try another --pattern");
 
-		if (!(rise > MIN_CONTRAST * search.at[best].noise))
-			die("the signal is too weak to find a minimum: put the sensor on the glass, raise the brightness, or try another --pattern");
-	}
-
-	return best;
+	return low + 1;
 }

@@ -34,8 +34,6 @@ static void take_terminal(void)
 	raw.c_lflag &= ~(ICANON | ECHO);
 	raw.c_cc[VMIN] = 1;
 	raw.c_cc[VTIME] = 0;
-	/* Suspended, we would keep the display and the terminal. */
-	raw.c_cc[VSUSP] = _POSIX_VDISABLE;
 	atexit(restore_terminal);
 	tcsetattr(STDIN_FILENO, TCSANOW, &raw);
 }

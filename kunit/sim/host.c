@@ -246,10 +246,12 @@ static void host_remove(struct platform_device *pdev)
 	drm_atomic_helper_shutdown(platform_get_drvdata(pdev));
 }
 
-/* Not every real host has this hook. */
+/* Some real hosts only cut the video, and call no hook of the panel. */
 static void host_shutdown(struct platform_device *pdev)
 {
-	if (!of_property_read_bool(pdev->dev.of_node, "tvsim,no-shutdown"))
+	if (of_property_read_bool(pdev->dev.of_node, "tvsim,crude-shutdown"))
+		sim_video(NULL);
+	else
 		drm_atomic_helper_shutdown(platform_get_drvdata(pdev));
 }
 

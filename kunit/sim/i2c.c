@@ -8,7 +8,7 @@
 #include "sim.h"
 
 #define SN65_ADDRESS	0x2c
-#define BYTE_US		23	/* 9 bits at 400 kHz */
+#define BYTE_US		90	/* 9 bits at 100 kHz */
 
 static void log_transfer(const struct i2c_msg *msg, bool read)
 {

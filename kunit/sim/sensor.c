@@ -13,7 +13,6 @@
 #include "sim.h"
 
 #define LIT_COUNTS	8000
-#define RIPPLE_COUNTS	100
 
 static int wave(int amplitude, u64 ns, u64 period_ns)
 {
@@ -31,12 +30,18 @@ static int noise(int sigma)
 	return sum * sigma / 1024;
 }
 
+/* How long the backlight has been on, from time 0 to @ns. */
+static u64 lit_ns(u64 ns)
+{
+	return ns / sim.pwm_period * sim.pwm_duty + min(ns % sim.pwm_period, sim.pwm_duty);
+}
+
 static int convert(void)
 {
 	u32 conversion_us = USEC_PER_SEC / max(sim.sensor_hz, 1U);
 	const struct drm_display_mode *mode = &sim.picture.mode;
 	u64 ns, frame_ns;
-	int distance;
+	int distance, level;
 
 	usleep_range(conversion_us, conversion_us + 1);
 
@@ -49,8 +54,9 @@ static int convert(void)
 	distance = abs((int)(sim.vcom.dac - sim.vcom.best));
 
 	/* Some flicker stays at the best value. */
-	return LIT_COUNTS + wave(sim.sensor_gain * (distance + 2), ns, 2 * frame_ns) +
-	       wave(RIPPLE_COUNTS, ns, sim.pwm_period) + noise(sim.sensor_noise);
+	level = LIT_COUNTS + wave(sim.sensor_gain * (distance + 2), ns, 2 * frame_ns);
+	return level * (lit_ns(ns) - lit_ns(ns - conversion_us * 1000)) / (conversion_us * 1000) +
+	       noise(sim.sensor_noise);
 }
 
 static int read_raw(struct iio_dev *iio, const struct iio_chan_spec *channel,

@@ -277,7 +277,7 @@ static void read_wiring(void)
 	__assign_bit(SIM_RAIL, &sim.wired,
 		     has("panel", "backlight-supply") || has("backlight", "power-supply"));
 	sim.vdd_always_on = has("vdd", "regulator-always-on");
-	sim.psu_feeds_panel = of_node_name_eq(supply, "psu");
+	sim.psu_feeds_panel = of_node_name_eq(supply, "psu") || !has("vdd", "gpio");
 }
 
 /* As a boot loader would leave it, showing VESA at full brightness. */

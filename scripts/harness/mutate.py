@@ -25,8 +25,7 @@ FIELD_TESTS = {
 FLIPS = [
     ("power.c", "powered && power->memc_on", "powered && !power->memc_on", "memc.pin_alone"),
     ("power.c", "&power->memc, on)", "&power->memc, !on)", "memc.pin_alone"),
-    ("power.c", "ret = tv_lvds_pin_set(&power->vdd_switch, true) ?: tv_lvds_rail_on",
-     "ret = tv_lvds_pin_set(&power->vdd_switch, false) ?: tv_lvds_rail_on",
+    ("power.c", "(&power->vdd_switch, true);", "(&power->vdd_switch, false);",
      "sequence.with_a_switch*"),
     ("power.c", "\ttv_lvds_pin_set(&power->vdd_switch, false);",
      "\ttv_lvds_pin_set(&power->vdd_switch, true);", "sequence.with_a_switch*"),

@@ -57,7 +57,7 @@ class Boots(unittest.TestCase):
                 # The regulator core cleans up after 30 s.
                 done = self.boot('coldplug; sleep 40; cat $sim/sequence $sim/state >"$RUN/late"' +
                                  LIGHT + 'cp $sim/sequence "$RUN"; restart', panel,
-                                 edits=SPLASH + rail + "&host { tvsim,no-shutdown; };")
+                                 edits=SPLASH + rail + "&host { tvsim,crude-shutdown; };")
                 self.assertNotIn("edge", done.read("late"))
                 self.assertIn("vdd 1\nvideo 1\nlight 1\n", done.read("late"))
                 self.assertRegex(done.read("sequence"), r"interval t3 .* kept")

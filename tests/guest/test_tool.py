@@ -116,13 +116,13 @@ class Status(BoardTest):
     def test_dark_and_lit(self):
         self.plug("t320hvn01", '&panel { data-mapping = "jeida-24"; };')
         expected = {"device": "tv-board:panel", "model": "T320HVN01.2", "state": "off",
-                    "connector": "card0-LVDS-1", "mode": None, "mapping": "jeida-24",
+                    "connector": None, "mode": None, "mapping": "jeida-24",
                     "vcom": None, "memc_pin": None, "memc": None, "backlight_fault": None}
         self.assertEqual(json.loads(self.ok("status", "--json")), [expected])
         self.assertEqual(state()["cycles"], "0")
 
         self.light("1920x1080-50")
-        expected |= {"state": "on", "vcom": 64, "mode": {
+        expected |= {"state": "on", "connector": "card0-LVDS-1", "vcom": 64, "mode": {
             "width": 1920, "height": 1080, "refresh_hz": 50, "clock_khz": 148500}}
         self.assertEqual(json.loads(self.ok("status", "--json")), [expected])
         self.assertRegex(self.ok("status"), r"mode: +1920x1080 at 50.000 Hz(.|\n)*vcom: +64\n")

@@ -8,7 +8,7 @@ import signal
 import termios
 import time
 
-from tests.guest.board import VCOM, BoardTest, frame, knob, state, tv_panel, wait_for
+from tests.guest.board import BACKLIGHT, VCOM, BoardTest, frame, knob, state, tv_panel, wait_for
 
 UP, DOWN, RIGHT, LEFT = b"\x1b[A", b"\x1b[B", b"\x1bOC", b"\x1b[1;5D"
 
@@ -100,6 +100,11 @@ class ByEye(BoardTest):
         self.press(b"\x03", "back at 64")
         self.ends(1, 64, 0)
 
+    def test_ctrl_z_restores(self):
+        self.press(UP, "Vcom  65")
+        self.press(b"\x1a", "back at 64")
+        self.ends(1, 64, 0)
+
     def test_ctrl_c_at_the_question(self):
         self.press(UP + b"s", "Store 65?")
         self.press(b"\x03", "back at 64")
@@ -114,12 +119,19 @@ class WithSensor(BoardTest):
         for best in [0, 1, 126, 127, *random.Random(3).sample(range(2, 126), 4)]:
             with self.subTest(best):
                 knob("vcom_best", best)
-                knob("sensor_hz", 130 if best % 2 else 400)
+                knob("sensor_hz", (130, 150, 210, 400)[best % 4])
                 output = self.ok("vcom", "auto")
                 self.assertLessEqual(abs(knob("vcom") - best), 1, output)
                 self.assertIn(output.count("flicker"), range(1, 17))
         self.assertEqual(knob("vcom_nvm_writes"), 0)
+        self.assertEqual((BACKLIGHT / "brightness").read_text(), "8\n")
         self.assert_kept()
+
+    def test_dimming_that_it_cannot_stop(self):
+        self.plug("t320hvn01", "&backlight { brightness-levels = <0 1 2 3 4 5 6 7 8 10 8>; };")
+        for rate in (150, 210):
+            knob("sensor_hz", rate)
+            self.refuses("too weak")
 
     def test_stores_on_request(self):
         knob("vcom_best", 30)

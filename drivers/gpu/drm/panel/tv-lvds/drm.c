@@ -61,6 +61,7 @@ static int tv_lvds_prepare(struct drm_panel *panel)
 	struct tv_lvds *tv = hook_begin(panel);
 	int ret = -ENODEV;
 
+	WRITE_ONCE(to_handle(panel)->host.stray_video, !tv);
 	if (tv)
 		ret = tv_lvds_power_prepare(&tv->power);
 	else
@@ -68,6 +69,19 @@ static int tv_lvds_prepare(struct drm_panel *panel)
 	hook_end(panel);
 
 	return ret;
+}
+
+/* A panel cannot veto a mode, but it can say so. */
+static void check_mode(struct tv_lvds *tv)
+{
+	struct tv_lvds_host *host = tv_lvds_drm_host(tv);
+	struct tv_lvds_why why;
+	struct videomode vm;
+
+	tv_lvds_host_note_mode(host, true);
+	if (tv_lvds_host_get_mode(host, &vm) &&
+	    !tv_lvds_mode_check(tv->config.model->timing, &vm, &why))
+		dev_warn(tv->dev, "the mode in use is outside the datasheet: %s\n", why.text);
 }
 
 static int tv_lvds_enable(struct drm_panel *panel)
@@ -79,6 +93,8 @@ static int tv_lvds_enable(struct drm_panel *panel)
 		ret = tv_lvds_power_enable(&tv->power);
 		tv_lvds_fault_update(&tv->fault);
 	}
+	if (!ret)
+		check_mode(tv);
 	hook_end(panel);
 
 	return ret;
@@ -88,6 +104,7 @@ static int tv_lvds_disable(struct drm_panel *panel)
 {
 	struct tv_lvds *tv = hook_begin(panel);
 
+	tv_lvds_host_note_mode(&to_handle(panel)->host, false);
 	if (tv) {
 		tv_lvds_power_disable(&tv->power);
 		tv_lvds_fault_update(&tv->fault);
@@ -101,6 +118,7 @@ static int tv_lvds_unprepare(struct drm_panel *panel)
 {
 	struct tv_lvds *tv = hook_begin(panel);
 
+	WRITE_ONCE(to_handle(panel)->host.stray_video, false);
 	if (tv)
 		tv_lvds_power_unprepare(&tv->power);
 	hook_end(panel);
@@ -202,7 +220,7 @@ static struct tv_lvds_handle *handle_get(const char *name)
 		goto put;
 
 	init_rwsem(&handle->sem);
-	mutex_init(&handle->host.lock);
+	tv_lvds_host_init(&handle->host);
 	list_add(&handle->node, &handles);
 	__module_get(THIS_MODULE);
 	return handle;
@@ -238,6 +256,7 @@ void tv_lvds_drm_publish(struct tv_lvds *tv)
 {
 	bind(tv->handle, tv);
 	drm_panel_add(&tv->handle->panel);
+	tv_lvds_host_rejoin(&tv->handle->host);
 }
 
 /* After this no hook reaches @tv. Does nothing to a panel that is not published. */
@@ -251,8 +270,9 @@ void tv_lvds_drm_withdraw(struct tv_lvds *tv)
 	drm_panel_remove(&tv->handle->panel);
 
 	/* VDD must not drop under running video, and only the host can stop that. */
-	if (state != TV_LVDS_OFF && state != TV_LVDS_SPLASH)
-		tv_lvds_host_stop_video(&tv->handle->host);
+	if (state != TV_LVDS_OFF && state != TV_LVDS_SPLASH &&
+	    !tv_lvds_host_stop_video(&tv->handle->host))
+		dev_warn(tv->dev, "cannot stop the host's video before powering off\n");
 
 	bind(tv->handle, NULL);
 }

@@ -4,6 +4,7 @@
 #include <linux/i2c.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
+#include <linux/reboot.h>
 
 #include <drm/drm_modes.h>
 
@@ -18,6 +19,16 @@ static void tv_lvds_stop(void *data)
 	tv_lvds_debugfs_remove(tv);
 	tv_lvds_drm_withdraw(tv);
 	tv_lvds_power_unprepare(&tv->power);
+}
+
+/*
+ * Not a shutdown hook: by then the host may have cut the video without telling
+ * the panel, as the Raspberry Pi 5's does.
+ */
+static int tv_lvds_reboot(struct notifier_block *nb, unsigned long action, void *data)
+{
+	tv_lvds_stop(container_of(nb, struct tv_lvds, reboot));
+	return NOTIFY_DONE;
 }
 
 static void tv_lvds_announce(struct tv_lvds *tv)
@@ -62,12 +73,8 @@ static int tv_lvds_probe(struct platform_device *pdev)
 	tv_lvds_drm_publish(tv);
 	tv_lvds_announce(tv);
 
-	return 0;
-}
-
-static void tv_lvds_shutdown(struct platform_device *pdev)
-{
-	tv_lvds_stop(platform_get_drvdata(pdev));
+	tv->reboot.notifier_call = tv_lvds_reboot;
+	return devm_register_reboot_notifier(dev, &tv->reboot);
 }
 
 /* The host turns off what it turned on. A splash has no owner, and its video will not return. */
@@ -85,7 +92,6 @@ static DEFINE_SIMPLE_DEV_PM_OPS(tv_lvds_pm_ops, tv_lvds_suspend, NULL);
 
 static struct platform_driver tv_lvds_driver = {
 	.probe = tv_lvds_probe,
-	.shutdown = tv_lvds_shutdown,
 	.driver = {
 		.name = "panel-tv-lvds",
 		.of_match_table = tv_lvds_of_match,

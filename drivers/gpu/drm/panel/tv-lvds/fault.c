@@ -5,7 +5,7 @@
  * while the light should be on.
  */
 
-#include <linux/devm-helpers.h>
+#include <linux/device.h>
 #include <linux/gpio/consumer.h>
 #include <linux/interrupt.h>
 #include <linux/kobject.h>
@@ -61,8 +61,27 @@ static void sample(struct work_struct *work)
 	 * An interrupt reports every change but one: with DET high at
 	 * brightness 0, a broken lamp makes no edge when the brightness returns.
 	 */
-	if (!fault->has_irq || (det && !fault->failed))
-		queue_delayed_work(system_freezable_wq, &fault->work, msecs_to_jiffies(POLL_MS));
+	if (fault->has_irq && (!det || fault->failed))
+		return;
+
+	queue_delayed_work(system_freezable_wq,
+			   fault->has_irq && !wanted ? &fault->lazy_work : &fault->work,
+			   msecs_to_jiffies(POLL_MS));
+}
+
+static void lazy_sample(struct work_struct *work)
+{
+	tv_lvds_fault_update(container_of(work, struct tv_lvds_fault, lazy_work.work));
+}
+
+/* Each queues the other, but the panel is off by now, so @work queues nothing. */
+static void cancel_works(void *data)
+{
+	struct tv_lvds_fault *fault = data;
+
+	cancel_delayed_work_sync(&fault->work);
+	cancel_delayed_work_sync(&fault->lazy_work);
+	cancel_delayed_work_sync(&fault->work);
 }
 
 /* Call after the light or DET may have changed. */
@@ -94,7 +113,9 @@ int tv_lvds_fault_init(struct tv_lvds_fault *fault, struct tv_lvds_power *power)
 	if (!fault->det)
 		return 0;
 
-	ret = devm_delayed_work_autocancel(dev, &fault->work, sample);
+	INIT_DELAYED_WORK(&fault->work, sample);
+	INIT_DEFERRABLE_WORK(&fault->lazy_work, lazy_sample);
+	ret = devm_add_action(dev, cancel_works, fault);
 	if (ret)
 		return ret;
 

@@ -13,6 +13,7 @@
  * @det: NULL if it is not wired
  * @has_irq: else the pin is polled
  * @work: takes one sample; alone writes the fields below
+ * @lazy_work: starts @work whenever the CPU is next awake
  * @restart: the samples so far no longer count
  * @suspect: DET has been high since @since while the light should be on
  * @since: see @suspect
@@ -22,7 +23,7 @@ struct tv_lvds_fault {
 	struct tv_lvds_power *power;
 	struct gpio_desc *det;
 	bool has_irq;
-	struct delayed_work work;
+	struct delayed_work work, lazy_work;
 	atomic_t restart;
 	bool suspect;
 	ktime_t since;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What the panel knows of, and needs from, the DRM device that sends it video. */
 
+#include <linux/delay.h>
 #include <linux/device.h>
 
 #include <drm/drm_atomic_helper.h>
@@ -9,13 +10,17 @@
 #include <drm/drm_drv.h>
 #include <drm/drm_file.h>
 #include <drm/drm_managed.h>
+#include <drm/drm_probe_helper.h>
 
 #include "host.h"
 
+#define LOCK_ATTEMPTS	10
+#define LOCK_PAUSE_MS	20
+
 /*
- * Makes the host suspend and shut down before the supplier, and resume after
- * it. The link is stateless, since few hosts survive being unbound, and goes
- * with either device. Without it, the order is that of probing.
+ * Makes the host suspend before the supplier, and resume after it. The link is
+ * stateless, since few hosts survive being unbound, and goes with either
+ * device. Without it, the order is that of probing.
  */
 static void order_after(struct tv_lvds_host *host, struct device *supplier)
 {
@@ -69,6 +74,7 @@ static void host_put(struct drm_device *drm)
 static struct drm_device *host_get(struct tv_lvds_host *host)
 {
 	struct drm_device *drm;
+	unsigned int attempt;
 
 	mutex_lock(&host->lock);
 	drm = host->drm && kref_get_unless_zero(&host->drm->ref) ? host->drm : NULL;
@@ -77,9 +83,12 @@ static struct drm_device *host_get(struct tv_lvds_host *host)
 		return NULL;
 
 	/* Only tried: the driver core may hold it on our own call chain. */
-	if (!device_trylock(drm->dev)) {
-		drm_dev_put(drm);
-		return NULL;
+	for (attempt = 1; !device_trylock(drm->dev); attempt++) {
+		if (attempt == LOCK_ATTEMPTS) {
+			drm_dev_put(drm);
+			return NULL;
+		}
+		msleep(LOCK_PAUSE_MS);
 	}
 
 	if (drm->registered && drm_drv_uses_atomic_modeset(drm))
@@ -90,7 +99,7 @@ static struct drm_device *host_get(struct tv_lvds_host *host)
 }
 
 /* Has the host turn its outputs off, which runs the panel's own sequence. */
-void tv_lvds_host_stop_video(struct tv_lvds_host *host)
+bool tv_lvds_host_stop_video(struct tv_lvds_host *host)
 {
 	struct drm_device *drm = host_get(host);
 
@@ -98,41 +107,64 @@ void tv_lvds_host_stop_video(struct tv_lvds_host *host)
 		drm_atomic_helper_shutdown(drm);
 		host_put(drm);
 	}
+
+	return drm;
 }
 
-static bool connector_get_mode(struct drm_connector *connector, struct videomode *vm)
+/* Only a full modeset powers the panel; a hotplug event makes clients do one. */
+static void rejoin(struct work_struct *work)
 {
-	struct drm_crtc *crtc = connector->state ? connector->state->crtc : NULL;
+	struct tv_lvds_host *host = container_of(work, struct tv_lvds_host, rejoin_work);
+	struct drm_device *drm = host_get(host);
 
-	if (!crtc || !crtc->state->active)
-		return false;
+	if (!drm)
+		return;
 
-	drm_display_mode_to_videomode(&crtc->state->adjusted_mode, vm);
-	return true;
+	if (READ_ONCE(host->stray_video))
+		drm_atomic_helper_shutdown(drm);
+	drm_kms_helper_hotplug_event(drm);
+	host_put(drm);
+}
+
+/* In a work, since probe must not sleep through the console's modeset. */
+void tv_lvds_host_rejoin(struct tv_lvds_host *host)
+{
+	if (READ_ONCE(host->drm))
+		queue_work(system_freezable_wq, &host->rejoin_work);
+}
+
+void tv_lvds_host_init(struct tv_lvds_host *host)
+{
+	mutex_init(&host->lock);
+	INIT_WORK(&host->rejoin_work, rejoin);
+}
+
+/* Call from a hook: the commit that runs it keeps the states from changing. */
+void tv_lvds_host_note_mode(struct tv_lvds_host *host, bool enabled)
+{
+	struct drm_connector *connector = NULL;
+
+	mutex_lock(&host->lock);
+	host->mode = (struct videomode) {};
+
+	if (enabled && host->drm && host->drm->registered)
+		connector = drm_connector_lookup(host->drm, NULL, host->connector_id);
+	if (connector && connector->state && connector->state->crtc)
+		drm_display_mode_to_videomode(&connector->state->crtc->state->adjusted_mode,
+					      &host->mode);
+	if (connector)
+		drm_connector_put(connector);
+	mutex_unlock(&host->lock);
 }
 
 /* Gets the mode being sent, which user space may have made up. */
 bool tv_lvds_host_get_mode(struct tv_lvds_host *host, struct videomode *vm)
 {
-	struct drm_device *drm = host_get(host);
-	struct drm_modeset_acquire_ctx ctx;
-	struct drm_connector *connector;
-	bool active = false;
-	int ret;
+	mutex_lock(&host->lock);
+	*vm = host->mode;
+	mutex_unlock(&host->lock);
 
-	if (!drm)
-		return false;
-
-	connector = drm_connector_lookup(drm, NULL, READ_ONCE(host->connector_id));
-	if (connector) {
-		DRM_MODESET_LOCK_ALL_BEGIN(drm, ctx, 0, ret);
-		active = connector_get_mode(connector, vm);
-		DRM_MODESET_LOCK_ALL_END(drm, ctx, ret);
-		drm_connector_put(connector);
-	}
-	host_put(drm);
-
-	return active;
+	return vm->hactive;
 }
 
 ssize_t tv_lvds_host_show_connector(struct tv_lvds_host *host, char *buf)

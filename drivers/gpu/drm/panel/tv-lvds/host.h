@@ -4,10 +4,12 @@
 
 #include <linux/mutex.h>
 #include <linux/types.h>
+#include <linux/workqueue.h>
+
+#include <video/videomode.h>
 
 struct device;
 struct drm_connector;
-struct videomode;
 
 enum tv_lvds_supplier {
 	TV_LVDS_SUPPLIER_PANEL,
@@ -21,6 +23,9 @@ enum tv_lvds_supplier {
  * @drm: NULL until it first asks for modes, and again once it is released
  * @connector_id: the panel's connector
  * @connector_name: its name in /sys/class/drm
+ * @mode: what it is sending; all zero if nothing, or if that is not known
+ * @stray_video: it started video while no driver was bound; not under @lock
+ * @rejoin_work: tells it that the driver is back
  * @supplier: devices that must be awake whenever the host calls the panel
  */
 struct tv_lvds_host {
@@ -28,13 +33,19 @@ struct tv_lvds_host {
 	struct drm_device *drm;
 	u32 connector_id;
 	char connector_name[32];
+	struct videomode mode;
+	bool stray_video;
+	struct work_struct rejoin_work;
 	struct device *supplier[TV_LVDS_NUM_SUPPLIERS];
 };
 
+void tv_lvds_host_init(struct tv_lvds_host *host);
 void tv_lvds_host_seen(struct tv_lvds_host *host, struct drm_connector *connector);
 void tv_lvds_host_set_supplier(struct tv_lvds_host *host, enum tv_lvds_supplier which,
 			       struct device *dev);
-void tv_lvds_host_stop_video(struct tv_lvds_host *host);
+bool tv_lvds_host_stop_video(struct tv_lvds_host *host);
+void tv_lvds_host_rejoin(struct tv_lvds_host *host);
+void tv_lvds_host_note_mode(struct tv_lvds_host *host, bool enabled);
 bool tv_lvds_host_get_mode(struct tv_lvds_host *host, struct videomode *vm);
 ssize_t tv_lvds_host_show_connector(struct tv_lvds_host *host, char *buf);
 

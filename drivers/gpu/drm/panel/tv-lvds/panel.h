@@ -2,6 +2,8 @@
 #ifndef TV_LVDS_PANEL_H
 #define TV_LVDS_PANEL_H
 
+#include <linux/notifier.h>
+
 #include "config.h"
 #include "diag.h"
 #include "fault.h"
@@ -16,6 +18,7 @@ struct tv_lvds {
 	struct tv_lvds_fault fault;
 	struct tv_lvds_handle *handle;
 	struct dentry *debugfs;
+	struct notifier_block reboot;
 };
 
 /* drm.c */

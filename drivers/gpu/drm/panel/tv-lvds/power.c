@@ -8,7 +8,7 @@
  *            | t2  | t3  |              | t4  |  t5  |  t7  |
  *            prepare enable             disable unprepare
  *
- * The host starts video between prepare and enable, and stops it between
+ * The host must start video between prepare and enable, and stop it between
  * disable and unprepare. Each wait counts from the bound that is safe for it.
  */
 
@@ -128,6 +128,7 @@ static void power_off(struct tv_lvds_power *power)
 static int vdd_on(struct tv_lvds_power *power)
 {
 	bool shared = vdd_is_shared(power);
+	ktime_t switched;
 	int ret;
 
 	/* A rail that only looks shared may still have dropped. */
@@ -137,9 +138,15 @@ static int vdd_on(struct tv_lvds_power *power)
 		mark(power, TV_LVDS_VDD_ON, now());
 
 	/* The switch goes first, so that the regulator's start-up delay covers the rise. */
-	ret = tv_lvds_pin_set(&power->vdd_switch, true) ?: tv_lvds_rail_on(&power->vdd);
+	ret = tv_lvds_pin_set(&power->vdd_switch, true);
+	switched = now();
+	ret = ret ?: tv_lvds_rail_on(&power->vdd);
 	if (ret)
 		return ret;
+
+	/* The core skips that delay for a regulator that is already on. */
+	if (!shared)
+		tv_lvds_wait(switched, power->vdd.rise_us);
 
 	power->at.vdd_good = shared ? now() : mark(power, TV_LVDS_VDD_GOOD, now());
 	return 0;
@@ -191,6 +198,10 @@ static void take_over_splash(struct tv_lvds_power *power)
 	set_state(power, TV_LVDS_STARTING);
 	light_off(power);
 	wait_interval(power, power->at.light_off, TV_LVDS_T4);
+
+	/* With no backlight to ask, VDD may have had no video yet. */
+	if (!power->light.bd)
+		wait_interval(power, power->at.vdd_good, TV_LVDS_T2);
 }
 
 int tv_lvds_power_prepare(struct tv_lvds_power *power)

@@ -4,6 +4,8 @@
 #include <linux/device.h>
 #include <linux/sysfs.h>
 
+#include <drm/drm_modes.h>
+
 #include "host.h"
 #include "panel.h"
 
@@ -36,6 +38,20 @@ static ssize_t connector_show(struct device *dev, struct device_attribute *attr,
 	return tv_lvds_host_show_connector(tv_lvds_drm_host(dev_get_drvdata(dev)), buf);
 }
 static DEVICE_ATTR_RO(connector);
+
+static ssize_t mode_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct drm_display_mode mode = {};
+	struct videomode vm;
+
+	if (!tv_lvds_host_get_mode(tv_lvds_drm_host(dev_get_drvdata(dev)), &vm))
+		return sysfs_emit(buf, "\n");
+
+	drm_display_mode_from_videomode(&vm, &mode);
+	return sysfs_emit(buf, "%u %u %d %u %u\n", mode.hdisplay, mode.vdisplay, mode.clock,
+			  mode.htotal, mode.vtotal);
+}
+static DEVICE_ATTR_RO(mode);
 
 static ssize_t backlight_fault_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -70,6 +86,7 @@ static struct attribute *tv_lvds_attrs[] = {
 	&dev_attr_data_mapping.attr,
 	&dev_attr_state.attr,
 	&dev_attr_connector.attr,
+	&dev_attr_mode.attr,
 	&dev_attr_backlight_fault.attr,
 	&dev_attr_memc.attr,
 	NULL

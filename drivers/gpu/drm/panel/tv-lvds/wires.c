@@ -11,19 +11,24 @@
 /* One glitch on an expander's bus must not leave a rail up or a pin high. */
 #define ATTEMPTS	3
 
-/* The regulator API does not tell. */
-static bool is_always_on(struct device *dev, const char *name)
+/* What the regulator API does not tell. */
+static void read_node(struct tv_lvds_rail *rail)
 {
 	struct device_node *np;
 	char property[24];
-	bool always_on;
 
-	snprintf(property, sizeof(property), "%s-supply", name);
-	np = of_parse_phandle(dev->of_node, property, 0);
-	always_on = np && of_property_read_bool(np, "regulator-always-on");
+	snprintf(property, sizeof(property), "%s-supply", rail->name);
+	np = of_parse_phandle(rail->dev->of_node, property, 0);
+	if (!np)
+		return;
+
+	of_property_read_u32(np, "startup-delay-us", &rail->rise_us);
+	rail->always_on = of_property_read_bool(np, "regulator-always-on");
+	rail->follows_input = !rail->always_on && of_device_is_compatible(np, "regulator-fixed") &&
+			      of_find_property(np, "vin-supply", NULL) &&
+			      !of_find_property(np, "gpio", NULL) &&
+			      !of_find_property(np, "gpios", NULL);
 	of_node_put(np);
-
-	return always_on;
 }
 
 int tv_lvds_rail_get(struct tv_lvds_rail *rail, struct device *dev, const char *name)
@@ -32,7 +37,7 @@ int tv_lvds_rail_get(struct tv_lvds_rail *rail, struct device *dev, const char *
 
 	rail->dev = dev;
 	rail->name = name;
-	rail->always_on = is_always_on(dev, name);
+	read_node(rail);
 
 	if (!IS_ERR(regulator))
 		rail->regulator = regulator;
@@ -61,7 +66,7 @@ int tv_lvds_rail_fit_voltage(struct tv_lvds_rail *rail, int min_uv, int typ_uv, 
 
 bool tv_lvds_rail_is_on(const struct tv_lvds_rail *rail)
 {
-	return rail->regulator && regulator_is_enabled(rail->regulator) > 0;
+	return rail->regulator && !rail->follows_input && regulator_is_enabled(rail->regulator) > 0;
 }
 
 int tv_lvds_rail_on(struct tv_lvds_rail *rail)
@@ -88,7 +93,7 @@ void tv_lvds_rail_off(struct tv_lvds_rail *rail)
 	for (attempt = 0; rail->held && attempt < ATTEMPTS; attempt++) {
 		ret = regulator_disable(rail->regulator);
 		/* If only its input failed to go off, the core has let go of this one. */
-		rail->held = ret && regulator_is_enabled(rail->regulator);
+		rail->held = ret && !rail->follows_input && regulator_is_enabled(rail->regulator);
 	}
 
 	if (ret)

@@ -6,12 +6,23 @@
 
 struct device;
 
-/* An optional regulator, and whether we have enabled it. */
+/**
+ * struct tv_lvds_rail - an optional regulator
+ * @dev: its consumer
+ * @name: of the supply
+ * @regulator: NULL if the tree has none
+ * @rise_us: its startup-delay-us
+ * @always_on: its regulator-always-on
+ * @follows_input: it has no switch of its own, and claims to be on even when it is not
+ * @held: we have enabled it
+ */
 struct tv_lvds_rail {
 	struct device *dev;
 	const char *name;
 	struct regulator *regulator;
+	u32 rise_us;
 	bool always_on;
+	bool follows_input;
 	bool held;
 };
 
