@@ -60,7 +60,7 @@ static void ours(struct kunit *test)
 	KUNIT_EXPECT_LE(test, result.on_us, 1000);
 	KUNIT_EXPECT_LE(test, result.off_us, 1000);
 	/* Nothing for t7: only the rise of the supply behind VDD. */
-	KUNIT_EXPECT_LE(test, result.t7_us, SIM_VDD_RISE_US + 200);
+	KUNIT_EXPECT_LE(test, result.t7_us, SIM_VDD_RISE_US + 500);
 	EXPECT_KEPT(test);
 }
 

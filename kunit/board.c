@@ -172,7 +172,7 @@ static ssize_t sysfs_io(const char *path, const char *name, char *text, size_t s
 
 	snprintf(full, sizeof(full), "/sys%s/%s", dir, name);
 	kfree(dir);
-	file = filp_open(full, write ? O_WRONLY : O_RDONLY, 0);
+	file = board_open(full, write ? O_WRONLY : O_RDONLY);
 	if (IS_ERR(file))
 		return PTR_ERR(file);
 

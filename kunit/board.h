@@ -21,7 +21,7 @@
 #define MEMC	"soc/i2c/chip@72"
 
 /* Runs a case for each panel, given as test->param_value. */
-const void *each_panel(const void *prev, char *desc);
+PARAM_GENERATOR(each_panel);
 
 /* fixture.c: the tree. Paths start below /tv-board; edit between plug and populate. */
 void board_plug_unmanaged(struct kunit *test, const struct sim_limits *panel, const char *host);
@@ -40,6 +40,7 @@ void board_use_panel_lvds(struct kunit *test, const struct sim_limits *panel);
 void board_wire_minimum(struct kunit *test);
 void board_boot_powered(struct kunit *test);
 void board_boot_lit(struct kunit *test);
+struct file *board_open(const char *path, int flags);
 u32 board_phandle(const char *path);
 
 #define board_set(test, path, name, ...) \

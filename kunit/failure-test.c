@@ -68,7 +68,7 @@ static bool cycle(struct kunit *test)
 /* KUnit allows a case 300 simulated seconds, so each sweep is dealt out in slices. */
 #define SLICES		9
 
-static const void *each_slice(const void *prev, char *desc)
+static PARAM_GENERATOR(each_slice)
 {
 	unsigned long n = (unsigned long)prev;
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Applies one of the board's overlays, and edits it before any device exists. */
 
+#include <linux/file.h>
+#include <linux/fs.h>
 #include <linux/kernel_read_file.h>
 #include <linux/module.h>
 #include <linux/of.h>
@@ -12,10 +14,24 @@ static char *fixtures;
 module_param(fixtures, charp, 0);
 MODULE_PARM_DESC(fixtures, "Directory of the compiled overlays");
 
+static struct file *root;
 static struct of_changeset edits[32];
 static unsigned int num_edits;
 
-const void *each_panel(const void *prev, char *desc)
+/* Tests run in kernel threads, to which newer kernels give an empty root. */
+static int __init open_root(void)
+{
+	root = filp_open("/", O_RDONLY | O_DIRECTORY, 0);
+	return PTR_ERR_OR_ZERO(root);
+}
+module_init(open_root);
+
+struct file *board_open(const char *path, int flags)
+{
+	return file_open_root(&root->f_path, path, flags, 0);
+}
+
+PARAM_GENERATOR(each_panel)
 {
 	const struct sim_limits *panel = prev ? (const struct sim_limits *)prev + 1 : sim_panels;
 
@@ -42,14 +58,18 @@ void board_plug_unmanaged(struct kunit *test, const struct sim_limits *panel, co
 {
 	void *blob = NULL;
 	char path[256];
+	struct file *file;
 	ssize_t size;
 	int ret;
 
 	board_unplug();
 	snprintf(path, sizeof(path), "%s/%s-%s.dtbo", fixtures,
 		 strchr(panel->compatible, ',') + 1, host);
-	size = kernel_read_file_from_path(path, 0, &blob, SZ_64K, NULL, READING_UNKNOWN);
-	KUNIT_ASSERT_GT_MSG(test, size, 0, "cannot read %s", path);
+	file = board_open(path, O_RDONLY);
+	KUNIT_ASSERT_NOT_ERR_OR_NULL_MSG(test, file, "cannot open %s", path);
+	size = kernel_read_file(file, 0, &blob, SZ_64K, NULL, READING_UNKNOWN);
+	fput(file);
+	KUNIT_ASSERT_GT(test, size, 0);
 
 	ret = sim_plug(blob, size);
 	vfree(blob);

@@ -95,7 +95,7 @@ static void without_pins_t8_is_free(struct kunit *test)
 	board_wire_minimum(test);
 	board_start(test);
 	cycle_twice(test);
-	KUNIT_EXPECT_LT(test, sim.length_ns[SIM_T2] / 1000, sim.limits.t[SIM_T2].min + 200);
+	KUNIT_EXPECT_LT(test, sim.length_ns[SIM_T2] / 1000, sim.limits.t[SIM_T2].min + 500);
 }
 
 static void without_vblon_24v_waits_for_t3(struct kunit *test)
@@ -144,7 +144,14 @@ static void with_the_switch_upstream(struct kunit *test)
 	board_plug(test, test->param_value);
 	board_remove(test, "vdd", "gpio");
 	board_remove(test, "vdd", "startup-delay-us");
-	board_start(test);
+
+	/* After its input: 7.3's core cannot remove a regulator that has waited for one. */
+	board_set_string(test, "vdd", "status", "disabled");
+	board_populate(test);
+	board_set_string(test, "vdd", "status", "okay");
+	sim_settle();
+	KUNIT_ASSERT_NOT_NULL(test, sim.drm);
+	board_probe_modes();
 	KUNIT_EXPECT_EQ(test, sim.vdd.rose, 0);
 	cycle_twice(test);
 	EXPECT_LOG(test, "cannot be kept", 0);

@@ -35,7 +35,7 @@ static unsigned int batches_per_panel(void)
 	return DIV_ROUND_UP(soak_cycles, BATCH_CYCLES * sim_num_panels);
 }
 
-static const void *each_batch(const void *prev, char *desc)
+static PARAM_GENERATOR(each_batch)
 {
 	unsigned long n = (unsigned long)prev;
 

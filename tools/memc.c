@@ -45,7 +45,7 @@ static const char *get(const char *dir, const char *file)
 }
 
 static void change(const struct panel *panel, const struct memc_setting *setting, int count,
-		char **words)
+		   char **words)
 {
 	const char *text = words[0];
 	int i, error;

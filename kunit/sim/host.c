@@ -128,7 +128,9 @@ static const struct drm_driver driver = {
 	.driver_features = DRIVER_MODESET | DRIVER_ATOMIC | DRIVER_GEM,
 	.name = "tvsim",
 	.desc = "Simulated board",
+#ifdef HAVE_DRM_DRIVER_DATE
 	.date = "0",
+#endif
 	.fops = &fops,
 	.dumb_create = dumb_create,
 };

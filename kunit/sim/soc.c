@@ -77,7 +77,7 @@ static int gpio_get(struct gpio_chip *chip, unsigned int line)
 	return sim_fails(SIM_FAIL_GPIO) ? -EIO : test_bit(line, &sim.level);
 }
 
-static void gpio_set(struct gpio_chip *chip, unsigned int line, int value)
+static void drive_line(unsigned int line, int value)
 {
 	scoped_guard(spinlock_irqsave, &sim_lock) {
 		__assign_bit(line, &sim.level, value);
@@ -89,12 +89,26 @@ static void gpio_set(struct gpio_chip *chip, unsigned int line, int value)
 	update_det();
 }
 
+/* Never fails: only regulator-fixed and pwm-backlight call it, and they ignore the result. */
+#ifdef HAVE_GPIO_SET_RESULT
+static int gpio_set(struct gpio_chip *chip, unsigned int line, int value)
+{
+	drive_line(line, value);
+	return 0;
+}
+#else
+static void gpio_set(struct gpio_chip *chip, unsigned int line, int value)
+{
+	drive_line(line, value);
+}
+#endif
+
 static int gpio_output(struct gpio_chip *chip, unsigned int line, int value)
 {
 	if (sim_fails(SIM_FAIL_GPIO))
 		return -EIO;
 
-	gpio_set(chip, line, value);
+	drive_line(line, value);
 	return 0;
 }
 
@@ -325,8 +339,7 @@ static int soc_probe(struct platform_device *pdev)
 	scoped_guard(spinlock_irqsave, &sim_lock)
 		sim_judge_start(lit);
 
-	hrtimer_init(&lamp_timer, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
-	lamp_timer.function = lamp_started;
+	hrtimer_setup(&lamp_timer, lamp_started, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
 	update_det();
 
 	return add_gpio(dev) ?: devm_add_action(dev, stop_lamp_timer, &lamp_timer) ?:

@@ -43,8 +43,11 @@ class Boot:
         for number, line in enumerate(lines):
             if SPLAT.search(line):
                 return "\n".join(lines[number:number + 40] + [f"(log: {self.dir}/console)"])
-        if self.read("leaks"):
-            return "kmemleak:\n" + self.read("leaks")[:3000]
+        # The idle task's are from early boot, before any module of ours.
+        leaks = [leak for leak in self.read("leaks").split("unreferenced ")[1:]
+                 if ", pid 0," not in leak]
+        if leaks:
+            return "kmemleak: " + "".join(leaks)[:3000]
         if not self.last_words():
             return "\n".join(["the guest did not finish:", *lines[-15:], self.read("output")])
         return ""

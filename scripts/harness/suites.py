@@ -72,7 +72,7 @@ def boot_kunit(build: Build, suite: str, parameters: str = "", leaks: bool = Tru
                timeout: float = 900) -> tuple[Boot, list[Result]]:
     script = f'{LOAD}\nmodprobe tv-lvds-test fixtures="$FIXTURES" {parameters}\n'
     done = boot(build, f"kunit-{suite}", script + "find_leaks" * leaks + SAVE_COVERAGE,
-                arguments=[f"kunit.filter_glob={suite}"], timeout=timeout)
+                arguments=["kunit.autorun=1", f"kunit.filter_glob={suite}"], timeout=timeout)
     results = parse_ktap(line for _, line in done.console)
     trouble = done.trouble() or ("" if results else "no test ran\n" + done.read("output"))
     return done, results + [verdict("no splat or leak", trouble)]

@@ -6,6 +6,7 @@ import unittest
 
 from scripts.harness.build import PANELS, Build
 from scripts.harness.machine import boot
+from tests.host.shell import kernel_source
 
 START = """
 sim=/sys/kernel/debug/tvsim
@@ -70,6 +71,8 @@ class Boots(unittest.TestCase):
                          "Fix: run 'modprobe(.|\n)*PROBLEM: .*deferred: .*backlight(.|\n)*unloaded")
 
     def test_host_with_larger_xsave_state(self):
+        if "HOST_FP_SIZE" not in (kernel_source() / "arch/x86/um/user-offsets.c").read_text():
+            self.skipTest("this kernel sizes its XSAVE buffer at run time")
         done = self.boot("coldplug" + LIGHT, "v320bj7-pe1",
                          environment={"TV_LVDS_XSAVE_SIZE": "11008"})
         self.ends_unpowered(done, 1)

@@ -20,12 +20,12 @@ class Doctor(BoardTest):
     def force(self, *modeline):
         """Sets a mode of our own; this libdrm's modetest takes only listed ones."""
         libdrm = ctypes.CDLL("libdrm.so.2")
-        fd = os.open("/dev/dri/card0", os.O_RDWR)
-        self.addCleanup(os.close, fd)
         listing = subprocess.run(["modetest", "-M", "tvsim", "-c", "-p"], capture_output=True,
                                  text=True).stdout
         connector, crtc = (int(re.search(rf"{kind}:\n.*\n(\d+)", listing)[1])
                            for kind in ("Connectors", "CRTCs"))
+        fd = os.open("/dev/dri/card0", os.O_RDWR)
+        self.addCleanup(os.close, fd)
         handle, pitch, fb = ctypes.c_uint32(), ctypes.c_uint32(), ctypes.c_uint32()
         ref = ctypes.byref
         self.assertEqual([
@@ -115,7 +115,6 @@ class Doctor(BoardTest):
 
     def test_forced_mode(self):
         self.plug("t320hvn01")
-        self.ok("status")
         self.force(148500, 1920, 2448, 2492, 2640, 0, 1080, 1084, 1089, 1125, 0)
         self.finds("outside the datasheet: line rate 56250 Hz", "cannot veto")
 

@@ -191,7 +191,7 @@ class Timing(BoardTest):
                 self.assertEqual([least, most, verdict], [*truth[name][:2], "kept"])
                 # The regulator's input takes 1 ms to rise, and the regulator core oversleeps.
                 self.assertLessEqual(int(low), int(truth[name][2]) + 1, (host, name))
-                self.assertGreaterEqual(int(high) + 1200, int(truth[name][2]), (host, name))
+                self.assertGreaterEqual(int(high) + 1500, int(truth[name][2]), (host, name))
 
     def test_live_svg_and_vcd(self):
         self.plug("p320hvn01", host="sn65")

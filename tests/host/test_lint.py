@@ -13,6 +13,8 @@ USER_SPACE = ("PREFER_KERNEL_TYPES,BIT_MACRO,PREFER_DEFINED_ATTRIBUTE_MACRO,CAME
               "ARRAY_SIZE,USE_NEGATIVE_ERRNO,LONG_LINE_STRING")
 # These look for bindings and MAINTAINERS in a kernel tree, and take the top Kconfig for another.
 OUT_OF_TREE = "UNDOCUMENTED_DT_STRING,FILE_PATH_CHANGES,EMBEDDED_FILENAME"
+# It asks for kzalloc_obj(), which most of our kernels lack.
+OUT_OF_TREE += ",ALLOC_WITH_SIZEOF"
 
 
 def files(pattern):
@@ -49,6 +51,8 @@ class Lint(unittest.TestCase):
         build.sync()
         output = run("make", "-C", build.kernel, "ARCH=um", f"M={build.source / DRIVER}", "W=1",
                      "C=2", "CHECK=sparse -Wsparse-error", "modules")
+        if "not up to date" in output:
+            self.skipTest("this sparse is too old for the kernel in KSRC")
         self.assertEqual(output.count("CHECK "), len(files(rf"^{DRIVER}/.*\.c$")))
 
     def test_shellcheck(self):
