@@ -22,9 +22,9 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 #endif
 
 #ifdef HAVE_KUNIT_PARAMS_ARRAY
-#define PARAM_GENERATOR(name) const void *name(struct kunit *test, const void *prev, char *desc)
+#define PARAM_GENERATOR(name) const void *(name)(struct kunit *test, const void *prev, char *desc)
 #else
-#define PARAM_GENERATOR(name) const void *name(const void *prev, char *desc)
+#define PARAM_GENERATOR(name) const void *(name)(const void *prev, char *desc)
 #endif
 
 #endif

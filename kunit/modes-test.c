@@ -166,6 +166,8 @@ static const struct refusal {
 	{ "porch that wraps 32 bits", T420,
 	  { 148500000, 1920, U32_MAX - 1, 238, 44, 1080, 4, 36, 5 },
 	  "line length 2147484748 per link is outside 1030 to 1300" },
+	{ "odd porch", T420, { 148500000, 1920, 87, 149, 44, 1080, 4, 36, 5 },
+	  "hfront-porch 87 is odd on two links" },
 	{ "nothing", T420, {}, "active size 0x0 is not 1920x1080" },
 	{ "interlaced", T420,
 	  { 148500000, 1920, 88, 148, 44, 1080, 4, 36, 5, DISPLAY_FLAGS_INTERLACED },

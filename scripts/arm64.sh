@@ -16,7 +16,7 @@ stock_headers() {
 	local meta=linux-headers-6.12-arm64:arm64 dir=$CACHE/arm64/headers-$1 headers more
 
 	[ "$1" != 6.1 ] || meta=linux-headers-arm64:arm64/bookworm-security
-	need gcc-aarch64-linux-gnu libelf1 kmod
+	need gcc-aarch64-linux-gnu libelf1 kmod pahole
 	headers=$(depends "$meta" '^linux-headers-') || exit
 	more=$(depends "$headers:arm64" '^linux-(headers-.*-common|kbuild-)') || exit
 	# shellcheck disable=SC2086 # a list

@@ -7,6 +7,11 @@
 
 need build-essential flex bison bc kmod python3 python3-pil device-tree-compiler \
 	libdrm-dev libdrm-tests pkg-config rsync
+# Here, where the user can see it and answer sudo, and before tests run side by side.
+if [ "$1" = test ]; then
+	need git shellcheck yamllint flake8 mypy python3-typeshed sparse groff-base
+	"$TOP/scripts/dt-schema.sh" >/dev/null
+fi
 TV_LVDS_KERNEL=$("$TOP/scripts/uml-kernel.sh")
 export TV_LVDS_KERNEL
 

@@ -37,7 +37,7 @@ need() {
 	# One broken third-party source must not stop us; the install tells.
 	as_root apt-get update -qq >&2 || true
 	logged "$CACHE/apt.log" as_root env DEBIAN_FRONTEND=noninteractive \
-		apt-get install -y --no-install-recommends "${missing[@]}"
+		apt-get -o DPkg::Lock::Timeout=600 install -y --no-install-recommends "${missing[@]}"
 }
 
 # logged FILE COMMAND...: quiet unless it fails.

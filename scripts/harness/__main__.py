@@ -60,7 +60,7 @@ def main(target: str) -> bool:
     if target == "mutate":
         return mutate()
     if target == "demo":
-        return demo(os.environ.get("PANEL") or "p320hvn01")
+        return demo(os.environ.get("PANEL") or "p320hvn01", os.environ.get("BRIDGE") or "direct")
 
     build = Build().all()
     if target == "bench":

@@ -5,7 +5,7 @@ import re
 
 from PIL import Image
 
-from .build import PANELS, TOP, Build, Failure, run
+from .build import HOSTS, PANELS, TOP, Build, Failure, run
 from .machine import boot
 
 # The mode is set twice, so that there is a t7 to measure.
@@ -31,14 +31,16 @@ def last_cycle(sequence: str) -> str:
                    if n >= offs[-2] or not line.startswith("edge"))
 
 
-def demo(panel: str) -> bool:
+def demo(panel: str, host: str) -> bool:
     name = panel.lower().split(",")[-1]
     if name not in PANELS:
         raise Failure(f"PANEL={panel} is none of: {' '.join(PANELS)}")
+    if host not in HOSTS:
+        raise Failure(f"BRIDGE={host} is none of: {' '.join(HOSTS)}")
 
     build = Build().all()
     print(f"== booting the simulated board with the {name} overlay", flush=True)
-    done = boot(build, "demo", SCRIPT, panel=name, timeout=120)
+    done = boot(build, "demo", SCRIPT, panel=name, host=host, timeout=120)
     if done.trouble():
         raise Failure(done.trouble())
 

@@ -5,7 +5,7 @@ import re
 import unittest
 
 from scripts.harness.build import DRIVER, Build
-from tests.host.shell import TOP, cache, kernel_source, need, run
+from tests.host.shell import TOP, cache, kernel_source, run
 
 # The tool is no kernel code: it has no u32 or BIT(), its errnos are positive, and checkpatch
 # does not know that its messages, like printk's, are kept on one line.
@@ -31,11 +31,6 @@ def scripts(interpreter, suffix):
 
 
 class Lint(unittest.TestCase):
-    @classmethod
-    def setUpClass(cls):
-        need("git", "shellcheck", "yamllint", "flake8", "mypy", "python3-typeshed", "sparse",
-             "groff-base")
-
     def checkpatch(self, ignore, names):
         run(kernel_source() / "scripts/checkpatch.pl", "--strict", "--no-tree", "--terse",
             "--show-types", "--ignore", ignore, "--file", *names, cwd=TOP)

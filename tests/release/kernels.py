@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Debian's arm64 kernels, and building against them."""
 
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -28,7 +29,7 @@ def make(directory, *args):
     """Fails on any warning; modpost reports unresolved symbols as errors."""
     done = subprocess.run(["make", "-j2", "-C", directory, *CROSS, *args], text=True,
                           stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
-    # Kbuild compares compiler names, and a cross compiler's differs from Debian's native one.
-    output = done.stdout.replace("warning: the compiler differs", "")
+    # Kbuild compares our compiler and pahole with those that built the kernel.
+    output = re.sub("warning: .* differs from the one used.*", "", done.stdout)
     assert not done.returncode and "warning" not in output.lower(), done.stdout[-6000:]
     return output

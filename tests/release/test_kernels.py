@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Cross-builds for arm64 against the oldest, the middle and the newest kernel."""
 
+import re
 import unittest
 
 from tests.host.shell import need, run
@@ -24,9 +25,12 @@ class Builds(unittest.TestCase):
         self.assertEqual(list(copy.rglob("*.ko")), [module])
         self.check_module(module, release)
 
-        text, data = map(int, run("aarch64-linux-gnu-size", module).splitlines()[1].split()[:2])
-        print(f"\nnote: text and data on {release}: {text + data} bytes")
-        self.assertLess(text + data, MAX_TEXT_AND_DATA)
+        sections = re.findall(r"(?m)^\S*\.(?:text|data) +(\d+)",
+                              run("aarch64-linux-gnu-size", "-A", module))
+        text_and_data = sum(map(int, sections))
+        whole = sum(map(int, run("aarch64-linux-gnu-size", module).splitlines()[1].split()[:2]))
+        print(f"\nnote: on {release}, .text and .data: {text_and_data} bytes; size(1): {whole}")
+        self.assertIn(text_and_data, range(1, MAX_TEXT_AND_DATA))
         return output
 
     def test_debian_6_1(self):

@@ -32,9 +32,8 @@ properties:
   enable-gpios:
     maxItems: 1
     description:
-      A switch in the VDD rail, closed before the regulator is enabled. This
-      cannot state the rise time of a switch behind a rail that is always on;
-      describe such a switch as a regulator-fixed.
+      A switch in the VDD rail, closed before the regulator is enabled. The
+      regulator's startup-delay-us states the rise, also if it is always on.
 
   backlight: true
 

@@ -59,28 +59,25 @@ static bool within(const char *row, const char *unit, u64 num, u64 den,
 		      down < range->min ? down : up, unit, range->min, range->max);
 }
 
-static bool check_line(const struct tv_lvds_timing *t, const struct videomode *vm,
-		       struct tv_lvds_why *why)
+/* @parts is the front porch, the sync and the back porch; @names has the total's name first. */
+static bool check_axis(const struct tv_lvds_axis *axis, const char names[][13], u32 links,
+		       u64 total, const u32 *parts, struct tv_lvds_why *why)
 {
-	const char *unit = t->links > 1 ? " per link" : "";
+	const struct tv_lvds_range *ranges[] = { &axis->front, &axis->sync, &axis->back };
+	const char *unit = links > 1 ? " per link" : "";
+	unsigned int i;
 
-	if (vm->hfront_porch % t->links || vm->hsync_len % t->links || vm->hback_porch % t->links)
-		return refuse(why, "horizontal porches and sync %u/%u/%u must be even on two links",
-			      vm->hfront_porch, vm->hsync_len, vm->hback_porch);
+	if (!within(names[0], unit, total, links, &axis->total, why))
+		return false;
 
-	return within("line length", unit, htotal(vm), t->links, &t->h.total, why) &&
-	       within("hfront-porch", unit, vm->hfront_porch, t->links, &t->h.front, why) &&
-	       within("hsync-len", unit, vm->hsync_len, t->links, &t->h.sync, why) &&
-	       within("hback-porch", unit, vm->hback_porch, t->links, &t->h.back, why);
-}
+	for (i = 0; i < ARRAY_SIZE(ranges); i++) {
+		if (parts[i] % links)
+			return refuse(why, "%s %u is odd on two links", names[i + 1], parts[i]);
+		if (!within(names[i + 1], unit, parts[i], links, ranges[i], why))
+			return false;
+	}
 
-static bool check_frame(const struct tv_lvds_timing *t, const struct videomode *vm,
-			struct tv_lvds_why *why)
-{
-	return within("frame length", " lines", vtotal(vm), 1, &t->v.total, why) &&
-	       within("vfront-porch", "", vm->vfront_porch, 1, &t->v.front, why) &&
-	       within("vsync-len", "", vm->vsync_len, 1, &t->v.sync, why) &&
-	       within("vback-porch", "", vm->vback_porch, 1, &t->v.back, why);
+	return true;
 }
 
 static bool check_rates(const struct tv_lvds_timing *t, const struct videomode *vm,
@@ -113,6 +110,12 @@ static bool check_rates(const struct tv_lvds_timing *t, const struct videomode *
 bool tv_lvds_mode_check(const struct tv_lvds_timing *timing, const struct videomode *vm,
 			struct tv_lvds_why *why)
 {
+	static const char names[2][4][13] = {
+		{ "line length", "hfront-porch", "hsync-len", "hback-porch" },
+		{ "frame length", "vfront-porch", "vsync-len", "vback-porch" },
+	};
+	const u32 h[] = { vm->hfront_porch, vm->hsync_len, vm->hback_porch };
+	const u32 v[] = { vm->vfront_porch, vm->vsync_len, vm->vback_porch };
 	u32 width = timing->h.active * timing->links;
 
 	if (vm->hactive != width || vm->vactive != timing->v.active)
@@ -127,7 +130,8 @@ bool tv_lvds_mode_check(const struct tv_lvds_timing *timing, const struct videom
 		return refuse(why, "de-active 0 is not 1");
 
 	/* The rates come last: they divide by the totals. */
-	return check_line(timing, vm, why) && check_frame(timing, vm, why) &&
+	return check_axis(&timing->h, names[0], timing->links, htotal(vm), h, why) &&
+	       check_axis(&timing->v, names[1], 1, vtotal(vm), v, why) &&
 	       check_rates(timing, vm, why);
 }
 
