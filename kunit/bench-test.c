@@ -12,7 +12,7 @@ static s64 floor_us(enum sim_rule a, enum sim_rule b)
 	return sim.limits.t[a].min + sim.limits.t[b].min;
 }
 
-/* One cycle, long after the last. On counts from VDD good, off from the request. */
+/* One cycle, long after the last. On counts from VDD good, or from VDD on if 24 V leads. */
 static struct result measure(struct kunit *test, const char *driver, s64 on_floor)
 {
 	struct result result;
@@ -24,7 +24,8 @@ static struct result measure(struct kunit *test, const char *driver, s64 on_floo
 	start = ktime_get_boottime();
 	board_on(test);
 	result.t7_us = ktime_us_delta(sim.vdd.rose, start);
-	result.on_us = ktime_us_delta(sim.light.rose, sim.vdd_good) - on_floor;
+	result.on_us = ktime_us_delta(sim.light.rose, test_bit(SIM_RAIL, &sim.wired) ?
+				      sim.vdd.rose : sim.vdd_good) - on_floor;
 
 	board_sleep_ms(1000);
 	start = ktime_get_boottime();
@@ -77,10 +78,9 @@ static void ours_with_vblon(struct kunit *test)
 	KUNIT_EXPECT_LE(test, result.on_us, slack);
 	EXPECT_KEPT(test);
 
-	/* The lead counts from 24 V good, which is when VDD starts to rise. */
 	board_up(test, P320);
 	result = measure(test, "panel-tv-lvds, VBLON and backlight-supply",
-			 floor_us(SIM_LAMP_T2, SIM_LAMP_T3) - SIM_VDD_RISE_US);
+			 floor_us(SIM_LAMP_T2, SIM_LAMP_T3));
 	KUNIT_EXPECT_LE(test, result.on_us, slack);
 	KUNIT_EXPECT_LE(test, result.off_us, 1000);
 	EXPECT_KEPT(test);

@@ -11,14 +11,20 @@
 #include "../drivers/gpu/drm/panel/tv-lvds/models.c"
 #include "../drivers/gpu/drm/panel/tv-lvds/modes.c"
 
-static const struct tv_lvds_timing *timing_of(const struct sim_limits *panel)
+static const struct tv_lvds_model *model_of(const struct sim_limits *panel)
 {
 	const struct of_device_id *id = tv_lvds_of_match;
 
 	while (strcmp(id->compatible, panel->compatible))
 		id++;
 
-	return ((const struct tv_lvds_model *)id->data)->timing;
+	return id->data;
+}
+
+/* No board can show this one: t2 and t3 always outlast it. */
+static void t315hw02_lamp_lead_is_the_datasheets(struct kunit *test)
+{
+	KUNIT_EXPECT_EQ(test, model_of(T315)->lamp.rail_to_pwm_us, T315->t[SIM_LAMP_T2].min);
 }
 
 static bool near_rate(const struct drm_display_mode *mode, u64 num, u64 den)
@@ -135,7 +141,7 @@ static void checker_agrees_with_the_panel(struct kunit *test)
 
 		draw_mode(&random, panel, &vm);
 		drm_display_mode_from_videomode(&vm, &mode);
-		ok = tv_lvds_mode_check(timing_of(panel), &vm, &why);
+		ok = tv_lvds_mode_check(model_of(panel)->timing, &vm, &why);
 		KUNIT_ASSERT_EQ_MSG(test, ok, sim_mode_is_legal(panel, &mode),
 				    DRM_MODE_FMT " %s", DRM_MODE_ARG(&mode), why.text);
 		KUNIT_ASSERT_EQ(test, ok, !why.text[0]);
@@ -183,12 +189,14 @@ static void checker_names_limit_and_value(struct kunit *test)
 	const struct refusal *refusal = test->param_value;
 	struct tv_lvds_why why = {};
 
-	KUNIT_EXPECT_FALSE(test, tv_lvds_mode_check(timing_of(refusal->panel), &refusal->vm, &why));
+	KUNIT_EXPECT_FALSE(test, tv_lvds_mode_check(model_of(refusal->panel)->timing,
+						    &refusal->vm, &why));
 	KUNIT_EXPECT_STREQ(test, why.text, refusal->why);
 }
 
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(connector_lists_the_modes, each_panel),
+	KUNIT_CASE(t315hw02_lamp_lead_is_the_datasheets),
 	KUNIT_CASE_PARAM(checker_agrees_with_the_panel, each_panel),
 	KUNIT_CASE_PARAM(checker_names_limit_and_value, refusals_gen_params),
 	{ }

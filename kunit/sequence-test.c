@@ -73,6 +73,33 @@ static void every_mode_through_sn65dsi84(struct kunit *test)
 	run_every_mode(test, "sn65", true);
 }
 
+static void plug_ideal_board(struct kunit *test)
+{
+	board_plug(test, test->param_value);
+	board_set_flag(test, "soc", "tvsim,ideal-rails");
+	board_remove(test, "vdd", "vin-supply");
+	board_remove(test, "vdd", "startup-delay-us");
+	board_remove(test, "rail", "startup-delay-us");
+}
+
+/* Elsewhere, other drivers oversleep and would hide a wait that is a little short. */
+static void ideal_board_hides_nothing(struct kunit *test)
+{
+	const struct sim_limits *panel = test->param_value;
+
+	plug_ideal_board(test);
+	board_wire_minimum(test);
+	board_remove(test, "backlight", "enable-gpios");
+	board_start(test);
+	cycle_twice(test);
+
+	plug_ideal_board(test);
+	board_set_string(test, "panel", "data-mapping", panel->jeida_high ? "jeida-24" : "vesa-24");
+	board_start(test);
+	board_sleep_ms(2000);
+	cycle_twice(test);
+}
+
 /* The judge can fail. */
 static void panel_lvds_is_caught(struct kunit *test)
 {
@@ -427,6 +454,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(every_mode_direct, each_panel),
 	KUNIT_CASE_PARAM(every_mode_through_fsl_ldb, each_panel),
 	KUNIT_CASE_PARAM(every_mode_through_sn65dsi84, each_panel),
+	KUNIT_CASE_PARAM(ideal_board_hides_nothing, each_panel),
 	KUNIT_CASE_PARAM(panel_lvds_is_caught, each_panel),
 	KUNIT_CASE_PARAM(without_pins_t8_is_free, each_panel),
 	KUNIT_CASE_PARAM(without_vblon_24v_waits_for_t3, each_panel),

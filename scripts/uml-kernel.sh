@@ -13,7 +13,7 @@ out=$CACHE/uml-$({ echo "$src"; cat "$src.id" 2>/dev/null || true; } | sha256sum
 
 # A user's own tree may have changed, so make always gets to look at it.
 if [ -n "${KSRC:-}" ] || ! cmp -s "$config" "$out/built.config"; then
-	say "building the test kernel in $out (about 1000 files the first time)"
+	say "building the test kernel in $out (about 900 files the first time)"
 	configure_kernel "$src" "$out" "$config" ARCH=um
 	build_kernel "$out" ARCH=um
 	rm -rf "$out/root"

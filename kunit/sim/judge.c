@@ -120,7 +120,7 @@ static bool pwm_level(void)
 static void vdd_rose(void)
 {
 	measure(SIM_T7, sim.vdd.fell);
-	sim.vdd_good = ktime_add_us(now, SIM_VDD_RISE_US);
+	sim.vdd_good = ktime_add_us(now, sim.ideal_rails ? 0 : SIM_VDD_RISE_US);
 	note("vdd-good", sim.vdd_good);
 	sim.had_video = false;
 	sim.had_i2c = false;
@@ -167,7 +167,7 @@ static void judge_lamp(void)
 
 	if (drive(&sim.rail, high_or_open(SIM_RAIL), "24v-on", "24v-off")) {
 		if (sim.rail.on) {
-			sim.rail_good = ktime_add_us(now, SIM_RAIL_RISE_US);
+			sim.rail_good = ktime_add_us(now, sim.ideal_rails ? 0 : SIM_RAIL_RISE_US);
 			note("24v-good", sim.rail_good);
 		} else if (sequenced) {
 			measure(SIM_LAMP_T5, sim.pwm.on ? now + 1 : sim.pwm.fell);

@@ -86,6 +86,7 @@ struct sim {
 	/* Wiring */
 	unsigned long wired;
 	bool vdd_always_on, psu_feeds_panel, wp_tied_high;
+	bool ideal_rails;	/* they rise in no time */
 
 	/* What the controllers put out */
 	unsigned long level;

@@ -290,6 +290,7 @@ static void read_wiring(void)
 	__assign_bit(SIM_VBLON, &sim.wired, has("backlight", "enable-gpios"));
 	__assign_bit(SIM_RAIL, &sim.wired,
 		     has("panel", "backlight-supply") || has("backlight", "power-supply"));
+	sim.ideal_rails = has("soc", "tvsim,ideal-rails");
 	sim.vdd_always_on = has("vdd", "regulator-always-on");
 	sim.psu_feeds_panel = of_node_name_eq(supply, "psu") || !has("vdd", "gpio");
 }

@@ -9,7 +9,9 @@ from typing import Iterator
 from .build import DRIVER, TOP, Build, Failure
 from .suites import Result, boot_kunit, run_jobs, verdict
 
-SEQUENCE = "sequence.every_mode_direct"
+SEQUENCE = "sequence.ideal_board*"
+# That table is compiled into the tests as well as the driver.
+TABLE = "modes.t315hw02_lamp_lead*"
 
 # The KUnit tests that must notice a change to each field of the panel table.
 FIELD_TESTS = {
@@ -64,8 +66,8 @@ def shorter(name: str, value: int) -> str:
 def mutants() -> Iterator[Mutant]:
     models = source("models.c")
     for match in re.finditer(r"\.(?!max_us)(\w+_[um]s) = (\d+)", models):
-        yield Mutant("models.c", *match.span(2), shorter(match[1], int(match[2])),
-                     FIELD_TESTS[match[1]])
+        tests = TABLE if match[0] == ".rail_to_pwm_us = 50000" else FIELD_TESTS[match[1]]
+        yield Mutant("models.c", *match.span(2), shorter(match[1], int(match[2])), tests)
     for match in re.finditer(r"_GAP_US\s+(\d+)", source("vcom.c")):
         yield Mutant("vcom.c", *match.span(1), shorter("", int(match[1])), "vcom.stores_once")
 
@@ -84,6 +86,8 @@ def mutants() -> Iterator[Mutant]:
 
 def failures(build: Build, tests: str) -> list[str]:
     build.modules(DRIVER)
+    if tests == TABLE:
+        build.modules("kunit")
     results = boot_kunit(build, tests, leaks=False)[1]
     return [result.name for result in results if result.status == "failed"]
 

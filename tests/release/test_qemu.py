@@ -68,8 +68,9 @@ class StockKernel(unittest.TestCase):
 
         run(*QEMU, "-machine", f"dumpdtb={work / 'virt.dtb'}")
         tree = merged_tree(work / "virt.dtb", "t315hw02-v6", work)
-        log = run(*QEMU, "-kernel", image / f"boot/vmlinuz-{release}", "-initrd", initramfs,
-                  "-dtb", tree, "-append", "console=ttyAMA0 panic=-1", input="", timeout=600)
+        log = run("timeout", "240", *QEMU,
+                  "-kernel", image / f"boot/vmlinuz-{release}", "-initrd", initramfs,
+                  "-dtb", tree, "-append", "console=ttyAMA0 panic=-1", input="")
         Path(cache(), "arm64/qemu.log").write_text(log)
 
         self.assertIsNone(SPLAT.search(log), log[-4000:])
