@@ -35,6 +35,7 @@ void board_set_flag(struct kunit *test, const char *path, const char *name);
 void board_remove(struct kunit *test, const char *path, const char *name);
 void board_remove_node(struct kunit *test, const char *path);
 void board_add_node(struct kunit *test, const char *parent, const char *name);
+void board_set_videomode(struct kunit *test, const struct videomode *vm);
 void board_set_timing(struct kunit *test, const struct drm_display_mode *mode);
 void board_use_panel_lvds(struct kunit *test, const struct sim_limits *panel);
 void board_wire_minimum(struct kunit *test);

@@ -8,6 +8,8 @@
 #include <linux/of.h>
 #include <linux/vmalloc.h>
 
+#include <video/videomode.h>
+
 #include "board.h"
 
 static char *fixtures;
@@ -175,20 +177,32 @@ u32 board_phandle(const char *path)
 	return np->phandle;
 }
 
-void board_set_timing(struct kunit *test, const struct drm_display_mode *m)
+void board_set_videomode(struct kunit *test, const struct videomode *vm)
 {
 	const char *path = "panel/panel-timing";
 
 	board_add_node(test, "panel", "panel-timing");
-	board_set(test, path, "clock-frequency", m->clock * 1000);
-	board_set(test, path, "hactive", m->hdisplay);
-	board_set(test, path, "hfront-porch", m->hsync_start - m->hdisplay);
-	board_set(test, path, "hsync-len", m->hsync_end - m->hsync_start);
-	board_set(test, path, "hback-porch", m->htotal - m->hsync_end);
-	board_set(test, path, "vactive", m->vdisplay);
-	board_set(test, path, "vfront-porch", m->vsync_start - m->vdisplay);
-	board_set(test, path, "vsync-len", m->vsync_end - m->vsync_start);
-	board_set(test, path, "vback-porch", m->vtotal - m->vsync_end);
+	board_set(test, path, "clock-frequency", vm->pixelclock);
+	board_set(test, path, "hactive", vm->hactive);
+	board_set(test, path, "hfront-porch", vm->hfront_porch);
+	board_set(test, path, "hsync-len", vm->hsync_len);
+	board_set(test, path, "hback-porch", vm->hback_porch);
+	board_set(test, path, "vactive", vm->vactive);
+	board_set(test, path, "vfront-porch", vm->vfront_porch);
+	board_set(test, path, "vsync-len", vm->vsync_len);
+	board_set(test, path, "vback-porch", vm->vback_porch);
+	if (vm->flags & DISPLAY_FLAGS_INTERLACED)
+		board_set_flag(test, path, "interlaced");
+	if (vm->flags & DISPLAY_FLAGS_DE_LOW)
+		board_set(test, path, "de-active", 0);
+}
+
+void board_set_timing(struct kunit *test, const struct drm_display_mode *mode)
+{
+	struct videomode vm;
+
+	drm_display_mode_to_videomode(mode, &vm);
+	board_set_videomode(test, &vm);
 }
 
 /* Only VDD and the backlight. */

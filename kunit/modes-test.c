@@ -174,6 +174,12 @@ static const struct refusal {
 	  "line length 2147484748 per link is outside 1030 to 1300" },
 	{ "odd porch", T420, { 148500000, 1920, 87, 149, 44, 1080, 4, 36, 5 },
 	  "hfront-porch 87 is odd on two links" },
+	{ "too few lines", T320, { 148500000, 1920, 88, 148, 44, 1079, 5, 36, 5 },
+	  "active size 1920x1079 is not 1920x1080" },
+	{ "short frame", T320, { 148500000, 1920, 88, 148, 44, 1080, 4, 6, 5 },
+	  "frame length 1095 is outside 1096 to 1480" },
+	{ "fast clock", T315, { 152002000, 1920, 88, 148, 44, 1080, 4, 36, 5 },
+	  "clock 76001000 Hz per link is outside 70875000 to 76000000" },
 	{ "nothing", T420, {}, "active size 0x0 is not 1920x1080" },
 	{ "interlaced", T420,
 	  { 148500000, 1920, 88, 148, 44, 1080, 4, 36, 5, DISPLAY_FLAGS_INTERLACED },
@@ -184,21 +190,26 @@ static const struct refusal {
 
 KUNIT_ARRAY_PARAM_DESC(refusals, refusals, name);
 
-static void checker_names_limit_and_value(struct kunit *test)
+static void illegal_panel_timing_names_limit_and_value(struct kunit *test)
 {
 	const struct refusal *refusal = test->param_value;
-	struct tv_lvds_why why = {};
+	char line[128];
 
-	KUNIT_EXPECT_FALSE(test, tv_lvds_mode_check(model_of(refusal->panel)->timing,
-						    &refusal->vm, &why));
-	KUNIT_EXPECT_STREQ(test, why.text, refusal->why);
+	board_plug(test, refusal->panel);
+	board_set_videomode(test, &refusal->vm);
+	board_start(test);
+
+	snprintf(line, sizeof(line), "panel-timing: %s;", refusal->why);
+	EXPECT_LOG(test, line, 1);
+	KUNIT_EXPECT_EQ(test, board_mode(0)->htotal,
+			refusal->panel->typical_line * refusal->panel->links);
 }
 
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(connector_lists_the_modes, each_panel),
 	KUNIT_CASE(t315hw02_lamp_lead_is_the_datasheets),
 	KUNIT_CASE_PARAM(checker_agrees_with_the_panel, each_panel),
-	KUNIT_CASE_PARAM(checker_names_limit_and_value, refusals_gen_params),
+	KUNIT_CASE_PARAM(illegal_panel_timing_names_limit_and_value, refusals_gen_params),
 	{ }
 };
 

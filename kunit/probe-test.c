@@ -253,19 +253,8 @@ static void prefers_a_legal_panel_timing(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board_mode(0)->hsync_start, 1400);
 }
 
-static void survives_an_illegal_panel_timing(struct kunit *test)
+static void survives_a_malformed_panel_timing(struct kunit *test)
 {
-	const struct drm_display_mode cea50 = {
-		DRM_MODE("", 0, 148500, 1920, 2448, 2492, 2640, 0, 1080, 1084, 1089, 1125, 0, 0)
-	};
-
-	board_plug(test, T320);
-	board_set_timing(test, &cea50);
-	board_start(test);
-	EXPECT_LOG(test, "panel-timing: line rate 56250 Hz is outside 60000 to 73000", 1);
-	KUNIT_EXPECT_EQ(test, board_probe_modes(), 5);
-	KUNIT_EXPECT_EQ(test, board_mode(0)->htotal, 2200);
-
 	board_plug(test, T320);
 	board_add_node(test, "panel", "panel-timing");
 	board_start(test);
@@ -308,6 +297,13 @@ static void warns_of_duty_and_vblon_delay(struct kunit *test)
 	board_start(test);
 	EXPECT_LOG(test, "brightness 1 gives 5% duty", panel->min_duty_pct > 0);
 
+	/* A falling table is for an inverted PWM, and says nothing of the duty. */
+	board_plug(test, panel);
+	board_set(test, "backlight", "brightness-levels", 100, 5, 0);
+	board_set(test, "backlight", "default-brightness-level", 1);
+	board_start(test);
+	EXPECT_LOG(test, "brightness 1 gives", 0);
+
 	board_plug(test, panel);
 	board_remove(test, "backlight", "brightness-levels");
 	board_start(test);
@@ -338,7 +334,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(defers_quietly),
 	KUNIT_CASE(reports_rotation),
 	KUNIT_CASE(prefers_a_legal_panel_timing),
-	KUNIT_CASE(survives_an_illegal_panel_timing),
+	KUNIT_CASE(survives_a_malformed_panel_timing),
 	KUNIT_CASE_PARAM(warns_of_the_pwm_frequency, each_panel),
 	KUNIT_CASE_PARAM(warns_of_duty_and_vblon_delay, each_panel),
 	KUNIT_CASE(shows_only_wired_files),

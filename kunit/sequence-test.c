@@ -419,6 +419,17 @@ static void splash_behind_a_switch(struct kunit *test)
 	EXPECT_KEPT(test);
 }
 
+/* The backlight looks lit, but a rail that it needs is off. */
+static void half_a_splash_is_none(struct kunit *test)
+{
+	board_plug(test, P320);
+	board_boot_lit(test);
+	board_remove(test, "rail", "regulator-boot-on");
+	board_start(test);
+	board_expect_file(test, "panel", "state", "off\n");
+	board_expect_unpowered(test);
+}
+
 static void rails_left_on_without_a_picture_go_off(struct kunit *test)
 {
 	board_plug(test, test->param_value);
@@ -473,6 +484,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(supply_shared, each_panel),
 	KUNIT_CASE_PARAM(splash_is_taken_over, each_panel),
 	KUNIT_CASE(splash_behind_a_switch),
+	KUNIT_CASE(half_a_splash_is_none),
 	KUNIT_CASE_PARAM(rails_left_on_without_a_picture_go_off, each_panel),
 	KUNIT_CASE(slow_host_is_reported_once),
 	{ }

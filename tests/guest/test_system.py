@@ -61,15 +61,21 @@ class Clients(BoardTest):
                     self.assert_kept()
 
     def test_killed_while_waiting_for_the_chip(self):
-        self.plug("t320hvn01")
-        self.spawn("modetest", "-M", "tvsim", "-s", "LVDS-1:#0")
-        for moment in (lambda: state()["video"] == "1", lambda: state()["light"] == "1"):
-            wait_for(moment, "the moment")
-            writer = self.spawn("tv-panel", "vcom", "set", "1")
-            time.sleep(0.02)
-            self.stop(writer)
-        time.sleep(1)
-        self.assertEqual(state()["i2c"], "")
+        for panel, requests in (("t320hvn01", ("vcom set 1", "vcom get", "vcom store")),
+                                ("t315hw02-v6", ("memc demo on", "memc level", "memc off"))):
+            self.plug(panel)
+            self.spawn("modetest", "-M", "tvsim", "-s", "LVDS-1:#0")
+            # First behind the sequence's lock, then, for Vcom, until the window opens.
+            for line in ("vdd", "light")[:1 + (panel == "t320hvn01")]:
+                wait_for(lambda: state()[line] == "1", line)
+                for request in requests:
+                    user = self.spawn("tv-panel", *request.split())
+                    time.sleep(0.01)
+                    self.assertIsNone(user.poll(), request)
+                    self.stop(user)
+            time.sleep(5)
+            self.assertEqual((state()["i2c"], state()["light"]), ("", "1"))
+            self.assert_kept()
 
     def test_unbind_and_rmmod_are_refused(self):
         for panel in PANELS:
@@ -127,6 +133,12 @@ class Signals(BoardTest):
         self.assertEqual(re.findall(r"tv-board:panel (\S+)", (TRACING / "trace").read_text()),
                          "24v-on vdd-on vdd-good pins-on video-on light-on light-off video-off "
                          "pins-off vdd-off 24v-off".split())
+
+    def test_sequence_file_shows_an_override(self):
+        self.plug("v320bj7-pe1", "&panel { light-off-to-video-off-us = <0>; };")
+        self.stop(self.light())
+        text = (SIM / "../panel-tv-lvds/tv-board:panel/sequence").read_text()
+        self.assertRegex(text, r"interval t4 light-off video-off +0 +- ")
 
     def wakeups(self):
         """The driver has no timers but those of its delayed works."""
