@@ -11,8 +11,10 @@ from typing import Sequence
 
 TOP = Path(__file__).resolve().parents[2]
 DRIVER = Path("drivers/gpu/drm/panel/tv-lvds")
-PANELS = tuple(re.findall(r'^\t\t"\w+,([\w-]+)", "', (TOP / "kunit/sim/limits.c").read_text(),
-                          re.MULTILINE))
+# The simulator's table is the one list of panels: name, to compatible and links.
+MODELS = {name: (compatible, links) for compatible, name, links in re.findall(
+    r'(?m)^\t\t("\w+,([\w-]+)"), ".*", (\d),', (TOP / "kunit/sim/limits.c").read_text())}
+PANELS = tuple(MODELS)
 HOSTS = ("direct", "ldb", "sn65")
 
 
@@ -31,7 +33,9 @@ def run(*argv: str | Path) -> str:
 
 def board_source(panel: str, host: str, *defines: str) -> str:
     """Returns the board's overlay, preprocessed."""
+    compatible, links = MODELS[panel]
     return run("cpp", "-nostdinc", "-undef", "-P", "-x", "assembler-with-cpp",
+               f"-DCOMPATIBLE={compatible}", f"-DLINKS={links}",
                f"-DPANEL_{panel.upper().replace('-', '_')}", f"-DHOST_{host.upper()}", *defines,
                TOP / "kunit/dts/board.dtso")
 

@@ -3,6 +3,7 @@
 
 import re
 import unittest
+from itertools import cycle
 
 from scripts.harness.build import PANELS, Build
 from scripts.harness.machine import boot
@@ -41,7 +42,7 @@ class Boots(unittest.TestCase):
         self.assertEqual(done.last_words(), f"vdd 0 video 0 light 0 cycles {cycles} broken 0x0")
 
     def test_modetest_sets_every_mode_then_power_off_while_lit(self):
-        for panel, host in zip(PANELS, ("direct", "ldb", "sn65", "sn65", "ldb")):
+        for panel, host in zip(PANELS, cycle(("direct", "ldb", "sn65"))):
             with self.subTest(panel):
                 done = self.boot(EVERY_MODE + LIGHT + 'cp /proc/modules "$RUN"', panel, host=host)
                 self.assertIn("panel_tv_lvds ", done.read("modules"))

@@ -7,6 +7,7 @@ import re
 import struct
 import subprocess
 import time
+from itertools import cycle
 
 from tests.guest.board import BACKLIGHT, PANELS, BoardTest, knob, tv_panel
 
@@ -36,7 +37,7 @@ class Doctor(BoardTest):
                                   struct.pack("I10H44x", *modeline))], [0, 0, 0])
 
     def test_healthy(self):
-        for panel, host in zip(PANELS, ("direct", "ldb", "sn65", "ldb", "sn65")):
+        for panel, host in zip(PANELS, cycle(("direct", "ldb", "sn65"))):
             self.plug(panel, host=host)
             self.light()
             self.assertIn("nothing is wrong", self.ok("doctor"))

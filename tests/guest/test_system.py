@@ -6,6 +6,7 @@ import re
 import select
 import subprocess
 import time
+from itertools import cycle
 from pathlib import Path
 
 from tests.guest.board import PANEL, PANELS, SIM, VCOM, BoardTest, knob, state, wait_for
@@ -26,7 +27,7 @@ class Suspend(BoardTest):
         return time.monotonic() - start
 
     def test_time_asleep_counts_towards_t7(self):
-        for panel, host in zip(PANELS, ("sn65", "ldb", "direct", "sn65", "ldb")):
+        for panel, host in zip(PANELS, cycle(("sn65", "ldb", "direct"))):
             with self.subTest(panel):
                 self.plug(panel, host=host)
                 self.light()
