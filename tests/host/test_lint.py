@@ -44,8 +44,9 @@ class Lint(unittest.TestCase):
     def test_sparse(self):
         build = Build("sparse")
         build.sync()
-        output = run("make", "-C", build.kernel, "ARCH=um", f"M={build.source / DRIVER}", "W=1",
-                     "C=2", "CHECK=sparse -Wsparse-error", "modules")
+        output = run("sh", "-c", 'make "$@" 2>&1', "make", "-C", build.kernel, "ARCH=um",
+                     f"M={build.source / DRIVER}", "W=1", "C=2", "CHECK=sparse -Wsparse-error",
+                     "modules")
         if "not up to date" in output:
             self.skipTest("this sparse is too old for the kernel in KSRC")
         self.assertEqual(output.count("CHECK "), len(files(rf"^{DRIVER}/.*\.c$")))
