@@ -4,7 +4,7 @@
 import unittest
 
 from tests.host import schemas
-from tests.host.shell import TOP, kernel_source, need, run, scratch
+from tests.host.shell import TOP, scratch
 
 T320, P320, T420, T315, V320 = PANELS = (
     "auo,t320hvn01", "auo,p320hvn01", "auo,t420hw04-v7", "auo,t315hw02-v6", "innolux,v320bj7-pe1")
@@ -57,11 +57,6 @@ class Documents(unittest.TestCase):
                   for path in schemas.OURS]
         self.assertEqual(len(inside), 3)
         self.assertEqual(schemas.dt("dt-doc-validate", "-u", schemas.directory(), *inside), "")
-
-    def test_pass_the_kernels_yamllint(self):
-        need("yamllint")
-        config = kernel_source() / schemas.BINDINGS / ".yamllint"
-        self.assertEqual(run("yamllint", "--strict", "-c", config, *schemas.OURS), "")
 
     def test_examples_are_valid(self):
         work = scratch(self.addCleanup)

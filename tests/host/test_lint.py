@@ -55,9 +55,8 @@ class Lint(unittest.TestCase):
         run("shellcheck", "-x", *scripts("(ba)?sh", ".sh"), cwd=TOP)
 
     def test_yamllint(self):
-        run("yamllint", "--strict", "-c",
-            kernel_source() / "Documentation/devicetree/bindings/.yamllint", *files(r"\.yaml$"),
-            cwd=TOP)
+        config = kernel_source() / "Documentation/devicetree/bindings/.yamllint"
+        self.assertEqual(run("yamllint", "--strict", "-c", config, *files(r"\.yaml$"), cwd=TOP), "")
 
     def test_flake8(self):
         run("/usr/bin/flake8", *scripts("python3", ".py"), cwd=TOP)
