@@ -15,7 +15,7 @@ TOP = Path(__file__).resolve().parents[2]
 DRIVER = Path("drivers/gpu/drm/panel/tv-lvds")
 # The simulator's table is the one list of panels: name, to compatible and links.
 MODELS = {name: (compatible, links) for compatible, name, links in re.findall(
-    r'(?m)^\t\t("\w+,([\w-]+)"), ".*", (\d),', (TOP / "tests/sim/limits.c").read_text())}
+    r'(?m)^\t\t("\w+,([\w-]+)"), ".*", (\d),', (TOP / "kunit/sim/limits.c").read_text())}
 PANELS = tuple(MODELS)
 # Boards with every pin wired and no particular panel, for edits to finish.
 BLANKS = {f"{links}-link": ('"tvsim,blank"', str(links)) for links in (1, 2)}
@@ -50,7 +50,7 @@ def board_source(panel: str, host: str, *defines: str) -> str:
     return run("cpp", "-nostdinc", "-undef", "-P", "-x", "assembler-with-cpp",
                f"-DCOMPATIBLE={compatible}", f"-DLINKS={links}",
                f"-DPANEL_{panel.upper().replace('-', '_')}", f"-DHOST_{host.upper()}", *defines,
-               TOP / "tests/sim/dts/board.dtso")
+               TOP / "kunit/sim/dts/board.dtso")
 
 
 def compile_tree(source: str, blob: Path) -> None:
@@ -104,7 +104,7 @@ class Build:
         """Copies by content, so that make rebuilds exactly what differs."""
         self.source.mkdir(parents=True, exist_ok=True)
         run("flock", self.source, "rsync", "-rc", "--delete", "--exclude=*.gcno",
-            f"--exclude-from={TOP / '.gitignore'}", TOP / "drivers", TOP / "tests", self.source)
+            f"--exclude-from={TOP / '.gitignore'}", TOP / "drivers", TOP / "kunit", self.source)
 
     def modules(self, directory: Path | str, flags: Sequence[str] = ()) -> None:
         """Builds one directory's modules and installs them in the guest's root."""
@@ -130,7 +130,7 @@ class Build:
         run("cc", "-O2", "-Wall", "-shared", "-fPIC", "-o", self.dir / "xsave-shim.so",
             TOP / "tests/harness/xsave-shim.c")
         self.fixtures.mkdir(exist_ok=True)
-        compile_tree((TOP / "tests/sim/dts/base.dts").read_text(), self.fixtures / "base.dtb")
+        compile_tree((TOP / "kunit/sim/dts/base.dts").read_text(), self.fixtures / "base.dtb")
         for panel in PANELS:
             for host in HOSTS:
                 compile_tree(board_source(panel, host, "-DFIXTURE"),
@@ -142,9 +142,9 @@ class Build:
         print("== building the driver, the simulated board and tv-panel", flush=True)
         self.sync()
         self.modules(DRIVER, driver_flags)
-        self.modules("tests", [*test_flags, *["CONFIG_KUNIT="] * (not kunit)])
+        self.modules("kunit", [*test_flags, *["CONFIG_KUNIT="] * (not kunit)])
         unless_done(self.dir / "stamps/fixtures",
-                    [Path(__file__), *sources(TOP / "tests/sim", TOP / "tests/harness")],
+                    [Path(__file__), *sources(TOP / "kunit/sim", TOP / "tests/harness")],
                     self.make_fixtures)
         assert self.tool.exists()
         os.environ["TV_LVDS_BUILT"] = " ".join([*built(), f"{self.dir}:False",

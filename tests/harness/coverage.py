@@ -14,7 +14,7 @@ AIMS = {"lines": 95, "branches": 90}
 # The sanitizer adds branches of its own, which no passing test takes.
 DRIVER_FLAGS = ["GCOV_PROFILE=y", "KASAN_SANITIZE=n"]
 # The driver's own suites run on a copy of its pure files.
-TEST_FLAGS = [flag.replace("=", "_kunit/pure.o=") for flag in DRIVER_FLAGS]
+TEST_FLAGS = [flag.replace("=", "_suites/pure.o=") for flag in DRIVER_FLAGS]
 
 
 def read_counts(build: Build) -> dict[str, Counter[tuple[str, int, int]]]:

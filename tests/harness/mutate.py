@@ -106,7 +106,7 @@ def mutants() -> Iterator[Mutant]:
 def failures(build: Build, tests: str) -> list[str]:
     build.modules(DRIVER)
     if tests == TABLE:
-        build.modules("tests")
+        build.modules("kunit")
     results = boot_kunit(build, tests, leaks=False)[1]
     return [result.name for result in results if result.status == "failed"]
 

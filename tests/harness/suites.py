@@ -17,7 +17,7 @@ from .build import TOP, Build
 from .machine import Boot, boot
 
 KUNIT_SUITES = tuple(sorted(path.name.removesuffix("-test.c")
-                            for path in (TOP / "tests/kunit").glob("*-test.c")))
+                            for path in (TOP / "kunit/suites").glob("*-test.c")))
 LOAD = ("modprobe -a tv-lvds-sim pwm_bl panel-tv-lvds panel-lvds panel-simple fsl-ldb "
         "ti-sn65dsi83")
 # For the coverage build; debugfs gives these files no size, so cp would copy nothing.

@@ -9,7 +9,7 @@ from tests.harness.build import DRIVER, Build
 from tests.harness.stamps import digest
 from tests.host.shell import TOP, cache, kernel_source, need, run
 
-USER_SPACE_CODE = "tools/|tests/(harness|host|guest|boot|release)/"
+USER_SPACE_CODE = "tools/|tests/"
 # The tool is no kernel code: it has no u32 or BIT(), its errnos are positive, and checkpatch
 # does not know that its messages, like printk's, are kept on one line.
 USER_SPACE = ("PREFER_KERNEL_TYPES,BIT_MACRO,PREFER_DEFINED_ATTRIBUTE_MACRO,CAMELCASE,"

@@ -62,7 +62,7 @@ class Circles(unittest.TestCase):
 
     def test_kernel_code(self):
         source = Build().ready(kunit=True).source
-        for directory in (DRIVER, "tests/sim", "tests/kunit"):
+        for directory in (DRIVER, "kunit/sim", "kunit/suites"):
             with self.subTest(str(directory)):
                 self.one_way(symbol_uses(source / directory))
 

@@ -50,7 +50,7 @@ class Stock:
         copy = cache() / f"work/{self.release}-{zlib.crc32(bytes(TOP)):08x}"
         copy.mkdir(parents=True, exist_ok=True)
         run("rsync", "-rcp", "--delete", "--exclude-from=.gitignore", "Makefile", "drivers",
-            "packaging", "scripts", "tests", copy, cwd=TOP)
+            "kunit", "packaging", "scripts", copy, cwd=TOP)
         return copy
 
     def driver(self, *args):
@@ -61,6 +61,6 @@ class Stock:
         return module, output
 
     def simulator(self):
-        tests = self.checkout() / "tests"
-        make(self.headers, f"M={tests}", *self.flags, "CONFIG_KUNIT=", "modules")
-        return tests / "tv-lvds-sim.ko"
+        kunit = self.checkout() / "kunit"
+        make(self.headers, f"M={kunit}", *self.flags, "CONFIG_KUNIT=", "modules")
+        return kunit / "tv-lvds-sim.ko"
