@@ -14,7 +14,7 @@ from .fitting import Request, signals
 from .loaders import known
 from .loaders.base import Boot, Load, Loader
 from .loaders.machine import Machine
-from .panelfile_model import Panel
+from .panelfile import Panel
 from .report import note, say
 from .selection import Selection, Store
 

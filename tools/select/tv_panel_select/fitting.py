@@ -8,7 +8,7 @@ from pathlib import Path
 from . import Refusal
 from .devicetree import Plan, Tree, plan
 from .loaders.base import GENERATED, PREFIX, Boot, Loader
-from .panelfile_model import Panel
+from .panelfile import Panel
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The nodes that every panel gets: its own, its rails', its backlight's and its chip's."""
 
-from ..panelfile import Panel
-from ..panelfile_model import DEFAULT_FALL_US
+from ..panelfile import DEFAULT_FALL_US, Panel
 from .board import CELLS
 from .chain import Chain
 from .overlay import Patch, Value

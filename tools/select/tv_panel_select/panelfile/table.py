@@ -5,9 +5,9 @@ import math
 from fractions import Fraction
 from pathlib import Path
 
-from . import Refusal
-from .panelfile_model import DELAYS, PORCHES, Range, Span, Window
-from .panelfile_text import VERSION_KEY, Unit, read_rows, shown
+from .. import Refusal
+from .model import DELAYS, PORCHES, Range, Span, Window
+from .text import VERSION_KEY, Unit, read_rows, shown
 
 PAIRS = ("data0", "data1", "data2", "clock", "data3", "data4")
 PANEL_SIGNALS = ("vdd", "ground", *(f"link{n}-{pair}" for n in (1, 2) for pair in PAIRS),

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
-from . import Refusal
+from .. import Refusal
 
 MAX_BYTES = 64 * 1024
 VERSION_KEY, VERSION = "format-version", "1"

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Panel files: the built-in ones, and a user's own."""
+"""Finds a panel's file, and makes a Panel of its rows."""
 
 import dataclasses
 import functools
@@ -8,17 +8,14 @@ import unicodedata
 from fractions import Fraction
 from pathlib import Path
 
-from . import Refusal
-from .panelfile_check import faults
-from .panelfile_model import (DEFAULT_T8, DEFAULT_VDD_UV, DELAYS, PORCHES, Backlight, Chip, Panel,
-                              quote)
-from .panelfile_table import COLOURS, KEYS, LIGHT_SIGNALS, SIGNALS, Table, nearest
-from .panelfile_text import Row, shown, unquoted
-
-__all__ = ["KEYS", "SIGNALS", "Panel", "builtin", "find", "load", "quote"]
+from .. import Refusal
+from .check import faults
+from .model import DEFAULT_T8, DEFAULT_VDD_UV, DELAYS, PORCHES, Backlight, Chip, Panel
+from .table import COLOURS, LIGHT_SIGNALS, SIGNALS, Table, nearest
+from .text import Row, shown, unquoted
 
 # Beside the package once installed, and one level further up in a checkout.
-PLACES = [parent / "panels" for parent in Path(__file__).resolve().parents[1:3]]
+PLACES = [parent / "panels" for parent in Path(__file__).resolve().parents[2:4]]
 DIRECTORY = next((place for place in PLACES if place.is_dir()), PLACES[0])
 
 CHIPS = {"vcom": Chip("vcom", "auo,t320hvn01-vcom", 0x74),

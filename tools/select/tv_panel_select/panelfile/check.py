@@ -8,7 +8,7 @@ pass there with a wrong picture.
 from collections.abc import Iterator
 from dataclasses import replace
 
-from .panelfile_model import PORCHES, Panel, Range, Span
+from .model import PORCHES, Panel, Range, Span
 
 MAX_TOTAL, MAX_BLANKING = 8191, 4095
 LINK_CLOCK_HZ = Span(10_000_000, 200_000_000)
