@@ -7,11 +7,11 @@
 #undef MODULE_DEVICE_TABLE
 #define MODULE_DEVICE_TABLE(...)
 
-#include "../../drivers/gpu/drm/panel/tv-lvds/blanking.c"
-#include "../../drivers/gpu/drm/panel/tv-lvds/cells.c"
-#include "../../drivers/gpu/drm/panel/tv-lvds/description.c"
-#include "../../drivers/gpu/drm/panel/tv-lvds/edid.c"
 #include "../../drivers/gpu/drm/panel/tv-lvds/models.c"
-#include "../../drivers/gpu/drm/panel/tv-lvds/modes.c"
-#include "../../drivers/gpu/drm/panel/tv-lvds/timing.c"
-#include "../../drivers/gpu/drm/panel/tv-lvds/why.c"
+#include "../../drivers/gpu/drm/panel/tv-lvds/modes/blanking.c"
+#include "../../drivers/gpu/drm/panel/tv-lvds/modes/edid.c"
+#include "../../drivers/gpu/drm/panel/tv-lvds/modes/modes.c"
+#include "../../drivers/gpu/drm/panel/tv-lvds/modes/refusal.c"
+#include "../../drivers/gpu/drm/panel/tv-lvds/modes/timing.c"
+#include "../../drivers/gpu/drm/panel/tv-lvds/tree/description.c"
+#include "../../drivers/gpu/drm/panel/tv-lvds/tree/property.c"

@@ -25,40 +25,40 @@ FIELD_TESTS = {
 }
 
 FLIPS = [
-    ("rails.c", "powered && rails->memc_on", "powered && !rails->memc_on", "memc.pin_alone"),
-    ("rails.c", "&rails->memc, on)", "&rails->memc, !on)", "memc.pin_alone"),
-    ("rails.c", "(&rails->vdd_switch, true);", "(&rails->vdd_switch, false);",
+    ("sequence/rails.c", "powered && rails->memc_on", "powered && !rails->memc_on", "memc.pin_alone"),
+    ("sequence/rails.c", "&rails->memc, on)", "&rails->memc, !on)", "memc.pin_alone"),
+    ("sequence/rails.c", "(&rails->vdd_switch, true);", "(&rails->vdd_switch, false);",
      "sequence.with_a_switch*"),
-    ("rails.c", "\ttv_lvds_pin_set(&rails->vdd_switch, false);",
+    ("sequence/rails.c", "\ttv_lvds_pin_set(&rails->vdd_switch, false);",
      "\ttv_lvds_pin_set(&rails->vdd_switch, true);", "sequence.with_a_switch*"),
-    ("rails.c", "off_on_us >= off_time_us(rails)", "off_on_us >= off_time_us(rails) - 1000",
+    ("sequence/rails.c", "off_on_us >= off_time_us(rails)", "off_on_us >= off_time_us(rails) - 1000",
      "sequence.regulator_can*"),
-    ("rails.c", "ktime_add_us(earliest, rise_us), good)", "good, good)", "sequence.oversleep*"),
+    ("sequence/rails.c", "ktime_add_us(earliest, rise_us), good)", "good, good)", "sequence.oversleep*"),
     # The light's timer: early, late, and each reason for it to hold back.
-    ("power.c", "[TV_LVDS_T3].min_us)", "[TV_LVDS_T3].min_us - 1000)", SEQUENCE),
-    ("power.c", "max(us, 0LL) *", "(max(us, 0LL) + 1000) *", "bench.ours"),
-    ("power.c", " && !READ_ONCE(power->light_held)", "", "light.busy_host*"),
-    ("power.c", "us = tv_lvds_i2c_before_light(&power->i2c)", "us = 0", "light.it_waits*"),
-    ("power.c", "\t\tpower->video_on = tv_lvds_now();\n", "", "light.suspend*"),
-    ("power.c", "->state) != TV_LVDS_LIGHTING", "->state) != TV_LVDS_OFF", "light.state_waits*"),
-    ("power.c", "hrtimer_cancel(&power->light_timer);\n\tset_state(power, state);",
+    ("sequence/power.c", "[TV_LVDS_T3].min_us)", "[TV_LVDS_T3].min_us - 1000)", SEQUENCE),
+    ("sequence/power.c", "max(us, 0LL) *", "(max(us, 0LL) + 1000) *", "bench.ours"),
+    ("sequence/power.c", " && !READ_ONCE(power->light_held)", "", "light.busy_host*"),
+    ("sequence/power.c", "us = tv_lvds_i2c_before_light(&power->i2c)", "us = 0", "light.it_waits*"),
+    ("sequence/power.c", "\t\tpower->video_on = tv_lvds_now();\n", "", "light.suspend*"),
+    ("sequence/power.c", "->state) != TV_LVDS_LIGHTING", "->state) != TV_LVDS_OFF", "light.state_waits*"),
+    ("sequence/power.c", "hrtimer_cancel(&power->light_timer);\n\tset_state(power, state);",
      "if (power->state != TV_LVDS_LIGHTING) set_state(power, state);", "light.earlier_timer*"),
-    ("vcom.c", "(&vcom->wp, false)", "(&vcom->wp, true)", "vcom.tunes_both*"),
-    ("vcom.c", "wp = tv_lvds_pin_set(&vcom->wp, true)", "wp = tv_lvds_pin_set(&vcom->wp, false)",
+    ("chips/vcom.c", "(&vcom->wp, false)", "(&vcom->wp, true)", "vcom.tunes_both*"),
+    ("chips/vcom.c", "wp = tv_lvds_pin_set(&vcom->wp, true)", "wp = tv_lvds_pin_set(&vcom->wp, false)",
      "vcom.stores_once"),
-    ("vcom.c", "\ttv_lvds_pin_set(&vcom->wp, true)", "\ttv_lvds_pin_set(&vcom->wp, false)",
+    ("chips/vcom.c", "\ttv_lvds_pin_set(&vcom->wp, true)", "\ttv_lvds_pin_set(&vcom->wp, false)",
      "vcom.stores_once"),
-    ("vcom.c", "(&vcom->wp, true) ?:", "(&vcom->wp, false) ?:", "vcom.stores_once"),
-    ("vcom.c", "was_reset = false", "was_reset = true", "vcom.dark_panel*"),
-    ("vcom.c", "ret == setting ? 0", "true ? 0", "vcom.wp_is_not_ours*"),
-    ("description.c", "jeida_is_high = level", "jeida_is_high = !level", "probe.untidy*"),
-    ("modes.c", "link_hz * t->links / 1000", "(link_hz * t->links + 999) / 1000",
+    ("chips/vcom.c", "(&vcom->wp, true) ?:", "(&vcom->wp, false) ?:", "vcom.stores_once"),
+    ("chips/vcom.c", "was_reset = false", "was_reset = true", "vcom.dark_panel*"),
+    ("chips/vcom.c", "ret == setting ? 0", "true ? 0", "vcom.wp_is_not_ours*"),
+    ("tree/description.c", "jeida_is_high = level", "jeida_is_high = !level", "probe.untidy*"),
+    ("modes/modes.c", "link_hz * t->links / 1000", "(link_hz * t->links + 999) / 1000",
      "modes.lists_only*"),
-    ("config.c", "DEFAULT_FALL_US\t\t300000", "DEFAULT_FALL_US\t\t299000", SEQUENCE),
+    ("tree/config.c", "DEFAULT_FALL_US\t\t300000", "DEFAULT_FALL_US\t\t299000", SEQUENCE),
     ("fault.c", "det = gpiod_get", "det = !gpiod_get", "fault.healthy*"),
-    ("memc.c", "big_endian = device", "big_endian = !device", "memc.every_register"),
-    ("modes.c", "|= DISPLAY_FLAGS_HSYNC_HIGH", "|= DISPLAY_FLAGS_HSYNC_LOW", "modes.connector*"),
-    ("modes.c", "|= DISPLAY_FLAGS_VSYNC_HIGH", "|= DISPLAY_FLAGS_VSYNC_LOW", "modes.connector*"),
+    ("chips/memc.c", "big_endian = device", "big_endian = !device", "memc.every_register"),
+    ("modes/modes.c", "|= DISPLAY_FLAGS_HSYNC_HIGH", "|= DISPLAY_FLAGS_HSYNC_LOW", "modes.connector*"),
+    ("modes/modes.c", "|= DISPLAY_FLAGS_VSYNC_HIGH", "|= DISPLAY_FLAGS_VSYNC_LOW", "modes.connector*"),
     ("connector.c", "DRM_BUS_FLAG_DE_HIGH", "DRM_BUS_FLAG_DE_LOW", "probe.announces*"),
     ("connector.c", "DATA_MSB_TO_LSB", "DATA_LSB_TO_MSB", "probe.announces*"),
 ]
@@ -87,8 +87,8 @@ def mutants() -> Iterator[Mutant]:
     for match in re.finditer(r"\.(?!max_us)(\w+_[um]s) = (\d+)", models):
         tests = TABLE if match[0] == ".rail_to_pwm_us = 50000" else FIELD_TESTS[match[1]]
         yield Mutant("models.c", *match.span(2), shorter(match[1], int(match[2])), tests)
-    for match in re.finditer(r"_GAP_US\s+(\d+)", source("vcom.c")):
-        yield Mutant("vcom.c", *match.span(1), shorter("", int(match[1])), "vcom.stores_once")
+    for match in re.finditer(r"_GAP_US\s+(\d+)", source("chips/vcom.c")):
+        yield Mutant("chips/vcom.c", *match.span(1), shorter("", int(match[1])), "vcom.stores_once")
 
     for match in re.finditer(r"struct tv_lvds_model \w+ = \{.*?\n(\t\.jeida_is_high = true,\n)?\};",
                              models, re.DOTALL):

@@ -7,9 +7,9 @@
 #include <drm/drm_print.h>
 
 #include "compat.h"
-#include "config.h"
 #include "connector.h"
-#include "edid.h"
+#include "modes/edid.h"
+#include "tree/config.h"
 
 /* Sets the property alone: DRM takes no mode from it unless it is asked to. */
 static int set_edid(const struct tv_lvds_config *config, struct drm_connector *connector)

@@ -5,7 +5,7 @@
 #include <linux/seq_file.h>
 
 #include "diag.h"
-#include "wait.h"
+#include "sequence/wait.h"
 
 #define CREATE_TRACE_POINTS
 #include "trace.h"

@@ -5,8 +5,8 @@
 #include <linux/ktime.h>
 #include <linux/mutex.h>
 
-#include "config.h"
-#include "transmitter.h"
+#include "tree/config.h"
+#include "tree/transmitter.h"
 
 struct device;
 struct seq_file;

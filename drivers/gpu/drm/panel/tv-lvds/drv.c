@@ -7,7 +7,7 @@
 
 #include <drm/drm_modes.h>
 
-#include "chip.h"
+#include "chips/chip.h"
 #include "compat.h"
 #include "debugfs.h"
 #include "hooks.h"

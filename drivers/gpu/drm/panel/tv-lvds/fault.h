@@ -5,7 +5,7 @@
 #include <linux/atomic.h>
 #include <linux/workqueue.h>
 
-#include "power.h"
+#include "sequence/power.h"
 
 /**
  * struct tv_lvds_fault - watches the backlight's DET pin

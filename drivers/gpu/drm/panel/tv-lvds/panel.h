@@ -4,11 +4,11 @@
 
 #include <drm/drm_panel.h>
 
-#include "config.h"
 #include "diag.h"
 #include "fault.h"
-#include "power.h"
-#include "transmitter.h"
+#include "sequence/power.h"
+#include "tree/config.h"
+#include "tree/transmitter.h"
 #include "workarounds/reboot.h"
 #include "workarounds/stand-in.h"
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The EDID's bytes, by their offsets in the standard. */
 
-#include "../edid.h"
+#include "../modes/edid.h"
 #include "helpers.h"
 
 #define MAKER_AT	8

@@ -6,8 +6,8 @@
 
 #include <kunit/test.h>
 
-#include "../description.h"
-#include "../modes.h"
+#include "../modes/modes.h"
+#include "../tree/description.h"
 
 /* With @count 0 and no @string it is a flag, and with a negative @count it is absent. */
 struct tv_lvds_test_property {

@@ -2,8 +2,8 @@
 #ifndef TV_LVDS_CMDLINE_H
 #define TV_LVDS_CMDLINE_H
 
-#include "../config.h"
 #include "../diag.h"
+#include "../tree/config.h"
 
 void tv_lvds_cmdline_vet(struct drm_connector *connector, const struct tv_lvds_config *config,
 			 struct tv_lvds_diag *diag);

@@ -4,7 +4,7 @@
 #include <linux/errno.h>
 #include <linux/property.h>
 
-#include "cells.h"
+#include "property.h"
 
 static bool read_values(const struct fwnode_handle *node, const struct tv_lvds_cells *form,
 			u32 *values, int count, struct tv_lvds_why *why)

@@ -2,8 +2,8 @@
 #ifndef TV_LVDS_LIGHT_H
 #define TV_LVDS_LIGHT_H
 
-#include "diag.h"
-#include "models.h"
+#include "../diag.h"
+#include "../models.h"
 
 /**
  * struct tv_lvds_light - the backlight device

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef TV_LVDS_CELLS_H
-#define TV_LVDS_CELLS_H
+#ifndef TV_LVDS_PROPERTY_H
+#define TV_LVDS_PROPERTY_H
 
 #include <linux/bits.h>
 
-#include "why.h"
+#include "../modes/refusal.h"
 
 struct fwnode_handle;
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef TV_LVDS_WHY_H
-#define TV_LVDS_WHY_H
+#ifndef TV_LVDS_REFUSAL_H
+#define TV_LVDS_REFUSAL_H
 
 #include <linux/types.h>
 

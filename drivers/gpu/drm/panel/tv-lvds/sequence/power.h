@@ -7,12 +7,12 @@
 #include <linux/wait.h>
 #include <linux/workqueue.h>
 
-#include "config.h"
-#include "diag.h"
-#include "follower.h"
+#include "../diag.h"
+#include "../tree/config.h"
+#include "../usage.h"
+#include "i2c-window.h"
 #include "light.h"
 #include "rails.h"
-#include "usage.h"
 
 enum tv_lvds_state {
 	TV_LVDS_OFF,

@@ -2,8 +2,8 @@
 #ifndef TV_LVDS_DESCRIPTION_H
 #define TV_LVDS_DESCRIPTION_H
 
-#include "models.h"
-#include "why.h"
+#include "../models.h"
+#include "../modes/refusal.h"
 
 struct fwnode_handle;
 

@@ -15,7 +15,7 @@
 
 #include <linux/device.h>
 
-#include "compat.h"
+#include "../compat.h"
 #include "power.h"
 #include "wait.h"
 

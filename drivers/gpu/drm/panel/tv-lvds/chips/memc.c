@@ -8,9 +8,9 @@
 #include <linux/property.h>
 #include <linux/sysfs.h>
 
+#include "../compat.h"
+#include "../panel.h"
 #include "chip.h"
-#include "compat.h"
-#include "panel.h"
 
 #define MEMC_REG_BLANK		0x1b
 #define  MEMC_BLANK		0x01

@@ -5,8 +5,8 @@
 #include <linux/of.h>
 #include <linux/string.h>
 
+#include "../panel.h"
 #include "chip.h"
-#include "panel.h"
 
 static void chip_detach(void *data)
 {

@@ -4,8 +4,8 @@
 
 #include <linux/workqueue.h>
 
-#include "config.h"
-#include "diag.h"
+#include "../diag.h"
+#include "../tree/config.h"
 #include "wires.h"
 
 /**

@@ -7,9 +7,9 @@
 #include <video/display_timing.h>
 #include <video/of_display_timing.h>
 
-#include "cells.h"
-#include "compat.h"
+#include "../compat.h"
 #include "config.h"
+#include "property.h"
 
 /* The longest that the T420HW04's and T315HW02's sheets allow; assumed for the others. */
 #define DEFAULT_FALL_US		300000

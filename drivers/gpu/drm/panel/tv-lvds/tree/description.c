@@ -6,9 +6,9 @@
 #include <linux/property.h>
 #include <linux/string.h>
 
-#include "blanking.h"
-#include "cells.h"
+#include "../modes/blanking.h"
 #include "description.h"
+#include "property.h"
 
 /* These bound the work and the products in modes.c, and fit the fields of an EDID. */
 #define MIN_ACTIVE	64

@@ -10,8 +10,8 @@
 #include <linux/module.h>
 #include <linux/sysfs.h>
 
+#include "../compat.h"
 #include "chip.h"
-#include "compat.h"
 
 #define VCOM_REG_CONTROL	0x00
 #define  VCOM_RESET		0x12	/* loads the NVM's value, and enables the output */

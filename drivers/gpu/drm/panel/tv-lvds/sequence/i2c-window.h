@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef TV_LVDS_FOLLOWER_H
-#define TV_LVDS_FOLLOWER_H
+#ifndef TV_LVDS_I2C_WINDOW_H
+#define TV_LVDS_I2C_WINDOW_H
 
 #include <linux/mutex.h>
 #include <linux/workqueue.h>
 
-#include "models.h"
+#include "../models.h"
 #include "wait.h"
 
 /**

@@ -18,7 +18,7 @@ static const struct row {
 	u32 links, min_khz, max_khz, link_khz, lane_mbps;
 } rows[] = {
 #define TRANSMITTER(compatible, order, ...) { compatible, TV_LVDS_ORDER_##order, __VA_ARGS__ },
-#include "transmitter-table.h"
+#include "../transmitter-table.h"
 #undef TRANSMITTER
 };
 

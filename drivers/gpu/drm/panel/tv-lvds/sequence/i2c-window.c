@@ -3,7 +3,7 @@
 
 #include <linux/delay.h>
 
-#include "follower.h"
+#include "i2c-window.h"
 
 bool tv_lvds_i2c_is_open(const struct tv_lvds_i2c *i2c)
 {

@@ -4,8 +4,8 @@
 
 #include <drm/drm_connector.h>
 
+#include "../modes/modes.h"
 #include "description.h"
-#include "modes.h"
 
 struct tv_lvds_mapping {
 	const char *name;

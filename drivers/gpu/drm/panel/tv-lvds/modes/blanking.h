@@ -2,7 +2,7 @@
 #ifndef TV_LVDS_BLANKING_H
 #define TV_LVDS_BLANKING_H
 
-#include "models.h"
+#include "../models.h"
 
 /* Both ends belong to it. It is empty if @min is above @max. */
 struct tv_lvds_span {

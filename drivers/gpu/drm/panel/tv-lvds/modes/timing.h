@@ -4,8 +4,8 @@
 
 #include <video/videomode.h>
 
-#include "models.h"
-#include "why.h"
+#include "../models.h"
+#include "refusal.h"
 
 static inline u64 tv_lvds_htotal(const struct videomode *vm)
 {

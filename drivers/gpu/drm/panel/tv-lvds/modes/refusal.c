@@ -3,7 +3,7 @@
 
 #include <linux/kernel.h>
 
-#include "why.h"
+#include "refusal.h"
 
 /* Fills in @why, unless it is NULL, and returns false. */
 bool tv_lvds_refuse(struct tv_lvds_why *why, const char *fmt, ...)
