@@ -45,6 +45,13 @@ properties:
     description:
       The time that VDD takes to fall on this board (t6). t7 counts from its end.
 
+  power-cycle-on-modeset:
+    type: boolean
+    description:
+      Every change of mode is a whole power cycle. Without this, a change of
+      mode keeps VDD up on a panel whose t5 has no maximum. That such a panel
+      allows it is an assumption, as no datasheet describes a change of mode.
+
   host-link-clock-hz:
     minItems: 1
     maxItems: 8

@@ -193,6 +193,8 @@ static bool parse_board(struct tv_lvds_config *config, struct device *dev, struc
 	if (drm_of_get_panel_orientation(dev->of_node, &config->orientation))
 		return tv_lvds_refuse(why, "rotation is not 0, 90, 180 or 270");
 
+	config->power_cycle_on_modeset = device_property_read_bool(dev, "power-cycle-on-modeset");
+
 	config->fall_us = DEFAULT_FALL_US;
 	if (tv_lvds_cells_read(dev_fwnode(dev), &fall, &config->fall_us, why) < 0)
 		return false;

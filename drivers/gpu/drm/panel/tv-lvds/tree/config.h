@@ -22,6 +22,7 @@ struct tv_lvds_mapping {
  * @orientation: rotation
  * @t: the model's windows, each starting at the tree's override if it has one
  * @fall_us: VDD's switch to the end of its fall, from where t7 counts
+ * @power_cycle_on_modeset: VDD may not stay up through a change of mode
  * @host_clocks: host-link-clock-hz
  * @modes: what to offer
  * @rejected_timing: why panel-timing is not used; empty if it is, or if there is none
@@ -33,6 +34,7 @@ struct tv_lvds_config {
 	enum drm_panel_orientation orientation;
 	struct tv_lvds_window t[TV_LVDS_NUM_INTERVALS];
 	u32 fall_us;
+	bool power_cycle_on_modeset;
 	struct tv_lvds_clocks host_clocks;
 	struct tv_lvds_modes modes;
 	struct tv_lvds_why rejected_timing;
