@@ -165,6 +165,16 @@ class KnownBoards(Case):
             self.assertIsNone(plan(base, "t320hvn01", word, **options).ready)
         self.assertIsNone(plan(tree(EVK), "t320hvn01", "rotation=180", **options).ready)
 
+    def test_power_cycle_on_modeset(self):
+        base = tree(boards.BASES["rpi5"])
+        self.assertNotIn("power-cycle-on-modeset", self.whole(base, "p320hvn01")[1].panel.props)
+        for name in "power_cycle_on_modeset", "power-cycle-on-modeset":
+            result, merged = self.whole(base, "p320hvn01", f"rotation=180,{name}",
+                                        overlays=boards.overlays())
+            self.assertEqual(merged.panel.props["power-cycle-on-modeset"], b"")
+            self.assertEqual(result.words, ["rotation=180", "power_cycle_on_modeset"])
+            self.assertTrue(result.ready)
+
     def test_a_pad_is_muxed_once(self):
         hog = EVK + "\n&pinctrl_hog { fsl,pins = <0x03c 0x29c 0 0 0 0x106>; };"
         for source, groups in (EVK, 1), (hog, 0):

@@ -318,6 +318,12 @@ class Parameters(unittest.TestCase):
         node = self.apply("t315hw02-v6")
         self.assertEqual([name for name in node.props if name.endswith("-gpios")], [])
 
+    def test_power_cycle_on_modeset(self):
+        self.assertNotIn("power-cycle-on-modeset", self.apply("p320hvn01").props)
+        for name in "power_cycle_on_modeset", "power-cycle-on-modeset":
+            node = self.apply("p320hvn01", **{name: "on"})
+            self.assertEqual(node.props["power-cycle-on-modeset"], b"")
+
     def test_dsi_port(self):
         for parameters, dsi, bus in (({}, "dsi1", "i2c_csi_dsi"),
                                      ({"dsi0": "on"}, "dsi0", "i2c_csi_dsi0"),

@@ -110,6 +110,8 @@ class Nodes:
             node.set({"power-fall-us": parameters.microseconds("vdd_fall_ms", 0)})
         if parameters.get("rotation"):
             node.set({"rotation": int(parameters.get("rotation"))})
+        if "power_cycle_on_modeset" in parameters.given:
+            node.set({"power-cycle-on-modeset": True})
 
     def links(self, node: Patch) -> None:
         dual = self.panel.links == 2

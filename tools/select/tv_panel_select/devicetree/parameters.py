@@ -25,11 +25,14 @@ PARAMETERS = {
     "pinctrl": "the tree's pin groups for these pins, joined by +",
     "mapping": "vesa-24 or jeida-24",
     "rotation": "0, 90, 180 or 270",
+    "power_cycle_on_modeset": "switch the panel off and on at each change of mode",
     "vdd_rise_ms": "the time in which the panel's supply rises",
     "vdd_fall_ms": "the time in which it falls",
     "bl_rise_ms": "the time in which the backlight's supply rises",
     "link_clock_hz": "the clocks per link that the host really makes, joined by +",
+    "swap_links": "the odd pixels go on the transmitter's second link",
     "dsi": "the DSI host that feeds the bridge",
+    "dsi_lanes": "how many DSI lanes reach the bridge, 1 to 4",
     "bridge_i2c": "the bus of an SN65DSI84 that the tree does not have",
     "bridge_gpio": "the bridge's enable pin",
     "addr": "the bridge's address, 0x2c or 0x2d",
@@ -45,8 +48,8 @@ PI_FLAGS = {"pwm1": ("pwm", "pwm:1"), "dsi0": ("output", "dsi0"),
             "bridge_dsi0": ("bridge_i2c", "i2c_csi_dsi0"),
             "bridge_dsi1": ("bridge_i2c", "i2c_csi_dsi"),
             "chip_dsi0": ("i2c", "i2c_csi_dsi0"), "chip_dsi1": ("i2c", "i2c_csi_dsi")}
-FLAGS = ("big_endian", *PI_FLAGS)
-CHOICES = {"addr": ("0x2c", "0x2d"), "chip": ("on", "off"),
+FLAGS = ("big_endian", "power_cycle_on_modeset", "swap_links", *PI_FLAGS)
+CHOICES = {"addr": ("0x2c", "0x2d"), "chip": ("on", "off"), "dsi_lanes": ("1", "2", "3", "4"),
            "mapping": ("vesa-24", "jeida-24", "jeida-30"), "rotation": ("0", "90", "180", "270")}
 MAX_DELAY_MS = 10_000
 MAX_CLOCKS = 8
@@ -57,6 +60,7 @@ def lacks(panel: Panel) -> dict[str, str]:
     needs = {"bl_supply_gpio bl_rise_ms": (panel.has_backlight_supply, "backlight supply"),
              "det_gpio": (panel.has_fault_pin, "DET pin"),
              "sel_gpio": (panel.has_format_pin, "format pin"),
+             "swap_links": (panel.links == 2, "second link"),
              "wp_gpio": (panel.has_wp_pin, "Vcom chip"),
              "memc_gpio big_endian": (panel.has_memc_pin, "MEMC chip"),
              "i2c chip chip_dsi0 chip_dsi1": (bool(panel.chip), "I2C chip that the driver knows")}
@@ -65,8 +69,12 @@ def lacks(panel: Panel) -> dict[str, str]:
 
 def split(words: list[str]) -> list[str]:
     """A word may hold several, as in config.txt. Paths and line names may have commas too."""
-    names = "|".join(PARAMETERS)
-    return [part for word in words for part in re.split(rf",(?=\w+=|(?:{names})(?:,|$))", word)]
+    names = "|".join(PARAMETERS).replace("_", "[-_]")
+    parts = (part for word in words
+             for part in re.split(rf",(?=\w+=|(?:{names})(?:[,=]|$))", word))
+    # A name may be spelt with hyphens, as a property's is.
+    return [re.sub(rf"^({names})(?==|$)", lambda name: name[0].replace("-", "_"), part)
+            for part in parts]
 
 
 def microseconds(name: str, value: str) -> int:
