@@ -29,11 +29,12 @@ def suppliers(node: Node) -> list[Node]:
 
 
 class Board:
-    def __init__(self, tree: Tree) -> None:
-        self.tree = tree
+    def __init__(self, tree: Tree, renewal: bool = False) -> None:
+        self.tree, self.renewal = tree, renewal
         self.host = hosts.host_of(tree) or hosts.UNKNOWN
         self.overlay = Overlay(tree)
         self.notes: list[str] = []
+        self.waived: list[str] = []
         self.status: dict[Node, bool] = {}
         self.needed: list[Node] = []
 
@@ -48,6 +49,12 @@ class Board:
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
+
+    def refuse_new(self, reason: str) -> None:
+        """Refuses what an earlier release took. A stored selection is renewed with a warning."""
+        if not self.renewal:
+            raise Refusal(reason)
+        self.waived.append(f"WARNING: this selection would be refused today: {reason}")
 
     def is_on(self, node: Node) -> bool:
         """Tells whether a node is enabled once the overlay has applied."""

@@ -29,6 +29,7 @@ class Plan:
     words: list[str]  # One parameter each, in the order that a Pi's firmware needs.
     ready: Path | None  # A shipped overlay that does the same.
     notes: list[str]
+    waived: list[str]  # Of a renewal: why a new selection would be refused.
     options: list[str]  # The kernel options of the chain's drivers.
     signals: dict[str, tuple[str, int]]  # By parameter: a path, and a line, channel or address.
     header_gpios: dict[int, str]  # Of a Raspberry Pi, with their users.
@@ -62,8 +63,9 @@ def drivable(tree: Tree, panel: Panel) -> None:
     outputs.able_outputs(board, panel, Parameters([], panel, board.host))
 
 
-def plan(tree: Tree, panel: Panel, words: list[str], overlays: Path | None = None) -> Plan:
-    board = Board(without_earlier(tree))
+def plan(tree: Tree, panel: Panel, words: list[str], overlays: Path | None = None,
+         renewal: bool = False) -> Plan:
+    board = Board(without_earlier(tree), renewal)
     parameters = Parameters(words, panel, board.host)
     output = outputs.choose(board, panel, parameters)
     wiring = Wiring(board, Owners(board.tree), parameters)
@@ -86,7 +88,7 @@ def plan(tree: Tree, panel: Panel, words: list[str], overlays: Path | None = Non
     board.overlay.heading = heading(board, panel, parameters, table, notes)
     return Plan(board.overlay, parameters.words,
                 ready_overlay(board, panel, parameters.words, overlays) if overlays else None,
-                notes, options(board, chain),
+                notes, board.waived, options(board, chain),
                 {"output": (output.node.path, output.link or 0),
                  **{name: (each.node.path, each.number) for name, each in wiring.signals.items()}},
                 header_gpios(wiring), dsi, table)
