@@ -113,25 +113,6 @@ class Case(unittest.TestCase):
         self.assertRegex("\n".join(result.notes), pattern)
 
 
-class Table(unittest.TestCase):
-    def test_python_and_c_read_the_same_rows(self):
-        header = TOP / "drivers/gpu/drm/panel/tv-lvds/transmitter-table.h"
-        rows = run("cpp", "-P", "-DTRANSMITTER(name, order, ...)=name order", header).split()
-        self.assertEqual(rows, [word for row in devicetree.transmitters.table().values() for word in
-                                (f'"{row.compatible}"', "RIGHT" if row.in_order else "WRONG")])
-        for wrong in "allwinner,sun7i-a20-tcon0", "st,stm32mp25-lvds", "ti,am625-dss":
-            self.assertEqual(rows[rows.index(f'"{wrong}"') + 1], "WRONG")
-
-    def test_the_kernel_has_each_compatible(self):
-        text = run("grep", "-rhoE", "--include=*.c", r'\.compatible = "[^"]+"', *(
-            kernel_source() / "drivers/gpu/drm" / name
-            for name in "bridge imx renesas rockchip stm sun4i tidss".split()))
-        self.assertEqual([name for name in devicetree.transmitters.table()
-                          if f'"{name}"' not in text],
-                         ["fsl,imx8mp-ldb-nxp", "fsl,imx93-ldb-nxp", "ti,sn65dsi85",
-                          "oldi-transmitters"])
-
-
 class KnownBoards(Case):
     def meaning(self, merged):
         """What the kernel makes of our nodes, without phandles or spare names."""

@@ -29,8 +29,9 @@ def suppliers(node: Node) -> list[Node]:
 
 
 class Board:
-    def __init__(self, tree: Tree, renewal: bool = False) -> None:
+    def __init__(self, tree: Tree, renewal: bool = False, release: str = "") -> None:
         self.tree, self.renewal = tree, renewal
+        self.release = release  # Of the kernel that will boot it, where that is known.
         self.host = hosts.host_of(tree) or hosts.UNKNOWN
         self.overlay = Overlay(tree)
         self.notes: list[str] = []

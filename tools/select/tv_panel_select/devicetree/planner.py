@@ -57,15 +57,15 @@ class Plan:
         return forms[path.suffix]()
 
 
-def drivable(tree: Tree, panel: Panel) -> None:
+def drivable(tree: Tree, panel: Panel, release: str = "") -> None:
     """Refuses a panel that no output of the board can drive, however it is wired."""
-    board = Board(without_earlier(tree))
+    board = Board(without_earlier(tree), release=release)
     outputs.able_outputs(board, panel, Parameters([], panel, board.host))
 
 
 def plan(tree: Tree, panel: Panel, words: list[str], overlays: Path | None = None,
-         renewal: bool = False) -> Plan:
-    board = Board(without_earlier(tree), renewal)
+         renewal: bool = False, release: str = "") -> Plan:
+    board = Board(without_earlier(tree), renewal, release)
     parameters = Parameters(words, panel, board.host)
     output = outputs.choose(board, panel, parameters)
     wiring = Wiring(board, Owners(board.tree), parameters)
@@ -121,7 +121,7 @@ def options(board: Board, chain: Chain) -> list[str]:
     drivers += [driver_for([str(patch.props.get("compatible"))])
                 for patch in board.overlay.root.children.values()]
     own = chain.output.row.options.split()
-    if outputs.channels(chain.node):
+    if chain.output.row.kind == "ldb" and outputs.channels(chain.node):
         # NXP's kernel has its own display drivers, under other options.
         own, drivers = [], [driver for driver in drivers if driver.role != "controller"]
     return sorted({*own, *(f"CONFIG_{driver.option}" for driver in drivers if driver.option)})
