@@ -5,13 +5,13 @@ This refuses all that the driver's probe does (description.c), and the slips tha
 pass there with a wrong picture.
 """
 
-from collections.abc import Iterator
+import bisect
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from .model import PORCHES, Panel, Range, Span
+from .model import LINK_CLOCK_HZ, MAX_TOLERANCE_PERCENT, PORCHES, PPM, Panel, Range
 
 MAX_TOTAL, MAX_BLANKING = 8191, 4095
-LINK_CLOCK_HZ = Span(10_000_000, 200_000_000)
 # A typical rate this far outside its bands is a slip, and not an untidy table.
 UNTIDY = 1.2
 
@@ -118,12 +118,16 @@ def pixel_khz(panel: Panel) -> range:
     return narrowed(range(high), low, 1000, high, 1000)
 
 
-def allows_a_mode(panel: Panel) -> bool:
+def allows_a_mode(panel: Panel, link_hz: int = 0) -> bool:
     """As modes.c does, tries each line length with the most typical frame that suits it."""
+    clocks = pixel_khz(panel)
+    if link_hz:
+        made = link_hz * panel.links // 1000
+        clocks = narrowed(clocks, made, 1, made, 1)
     lines, frames = (totals(panel, total, active, porches)
                      for _, total, active, _, porches in axes(panel))
-    for htotal in (line * panel.links for line in lines):
-        khz = pixel_khz(panel)
+    for htotal in (line * panel.links for line in lines if clocks):
+        khz = clocks
         if rates := panel.line_rate_hz:
             khz = narrowed(khz, rates.min * htotal, 1000, rates.max * htotal, 1000)
         for band in panel.frame_rate_millihertz if khz else ():
@@ -133,3 +137,18 @@ def allows_a_mode(panel: Panel) -> bool:
                 if narrowed(khz, band.min * pixels, 10**6, band.max * pixels, 10**6):
                     return True
     return False
+
+
+def tolerance_advice(panel: Panel, link_hz: Iterable[int]) -> str:
+    """Returns a sentence to append, with the least tolerance that admits one of these clocks."""
+    clocks, steps = list(link_hz), range(1, MAX_TOLERANCE_PERCENT * 10 + 1)
+
+    def admitted(tenths: int) -> list[int]:
+        wider = panel.with_tolerance(tenths * PPM // 1000)
+        return [hertz for hertz in clocks if allows_a_mode(wider, hertz)]
+
+    if panel.builtin or not admitted(steps[-1]):
+        return ""
+    tenths = steps[bisect.bisect(steps, False, key=lambda step: bool(admitted(step)))]
+    return (f". If the panel takes {admitted(tenths)[0] / 1e6:.5g} MHz per link, add "
+            f"clock-tolerance-percent = {tenths / 10:g} to its file")

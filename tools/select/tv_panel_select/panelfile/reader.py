@@ -10,7 +10,7 @@ from pathlib import Path
 
 from .. import Refusal
 from .check import faults
-from .model import DEFAULT_T8, DEFAULT_VDD_UV, DELAYS, PORCHES, Backlight, Chip, Panel
+from .model import DEFAULT_T8, DEFAULT_VDD_UV, DELAYS, PORCHES, Backlight, Chip, Panel, Rates
 from .table import COLOURS, LIGHT_SIGNALS, SIGNALS, Table, nearest
 from .text import Row, shown, unquoted
 
@@ -109,7 +109,11 @@ def read_panel(table: Table) -> Panel:
     level = rows["format-pin-for-jeida"].choice("low", "high", "none") \
         if "format-pin-for-jeida" in rows else "none"
     deep = "jeida-30" in rows and rows["jeida-30"].choice("yes", "no") == "yes"
+    rates = Rates(table.range("clock-mhz", clock_share),
+                  tuple(sorted(table.span("frame-rate-hz", band) for band in bands)),
+                  table.span("line-rate-khz") if "line-rate-khz" in rows else None)
     panel = Panel(
+        stated=rates,
         compatible=read_compatible(rows["compatible"]), label=read_label(rows["label"]),
         builtin=False, links=links, width=width, height=height,
         width_mm=width_mm, height_mm=height_mm,
