@@ -38,6 +38,13 @@
 #define TV_LVDS_FMT_JEIDA_30 0
 #endif
 
+/* A commit's steps were exported for tidss, to run its CRTC between prepare and unprepare. */
+#ifdef HAVE_DRM_COMMIT_STEPS
+#define TV_LVDS_ORDER_TIDSS TV_LVDS_ORDER_RIGHT
+#else
+#define TV_LVDS_ORDER_TIDSS TV_LVDS_ORDER_WRONG
+#endif
+
 /* A struct bus_type, const where the kernel allows that. */
 #define TV_LVDS_BUS_TYPE typeof(platform_bus_type)
 
