@@ -2,6 +2,7 @@
 /* What the driver knows, and says, of the transmitter in front of it. */
 
 #include <linux/of.h>
+#include <linux/version.h>
 
 #include "board.h"
 
@@ -9,7 +10,7 @@
 static const struct wrong_host {
 	const char *compatible;
 } wrong_hosts[] = {
-	{ "allwinner,sun7i-a20-tcon0" }, { "st,stm32mp25-lvds" }, { "ti,am625-dss" },
+	{ "allwinner,sun7i-a20-tcon0" }, { "st,stm32mp25-lvds" },
 };
 
 KUNIT_ARRAY_PARAM_DESC(wrong_hosts, wrong_hosts, compatible);
@@ -45,6 +46,40 @@ static void wrong_order_is_reported(struct kunit *test)
 	expect_verdict(test, "interval t2", "broken");
 	expect_verdict(test, "interval t3", "kept");
 	expect_verdict(test, "interval t5", "broken");
+}
+
+static void expect_order(struct kunit *test, bool wrong)
+{
+	board_start(test);
+	board_expect_debugfs(test, "problems", "order: ", wrong);
+	board_expect_debugfs(test, "problems", "order-assumed: ", false);
+}
+
+/* The driver goes by a feature; the release that mended tidss is typed here. */
+static void tidss_is_judged_by_the_kernel(struct kunit *test)
+{
+	static const char * const hosts[] = { "ti,am65x-dss", "ti,am625-dss" };
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(hosts); i++) {
+		board_plug(test, T420);
+		board_set_host_compatible(test, hosts[i]);
+		expect_order(test, LINUX_VERSION_MAJOR * 100 + LINUX_VERSION_PATCHLEVEL < 619);
+	}
+}
+
+/* Rockchip's own driver, whose binding has no rockchip,grf, starts the PHY after prepare. */
+static void px30_is_judged_by_its_binding(struct kunit *test)
+{
+	int mainline;
+
+	for (mainline = 0; mainline < 2; mainline++) {
+		board_plug(test, T420);
+		board_set_host_compatible(test, "rockchip,px30-lvds");
+		if (mainline)
+			board_set_flag(test, "host", "rockchip,grf");
+		expect_order(test, mainline);
+	}
 }
 
 static void unknown_order_is_assumed(struct kunit *test)
@@ -175,6 +210,8 @@ static void video_option_gives_only_legal_modes(struct kunit *test)
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(video_option_gives_only_legal_modes, video_options_gen_params),
 	KUNIT_CASE_PARAM(wrong_order_is_reported, wrong_hosts_gen_params),
+	KUNIT_CASE(tidss_is_judged_by_the_kernel),
+	KUNIT_CASE(px30_is_judged_by_its_binding),
 	KUNIT_CASE(unknown_order_is_assumed),
 	KUNIT_CASE(late_stop_breaks_only_t5),
 	KUNIT_CASE(encoder_without_its_pin_is_assumed),

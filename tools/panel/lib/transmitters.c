@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What the driver's table says of the devices that send LVDS. */
 
+#include <stdio.h>
 #include <string.h>
 
 #include "transmitters.h"
@@ -27,30 +28,59 @@ static const char *field(const struct transmitter *row, const char *name)
 	return format("%.*s", (int)strcspn(found, "\""), found);
 }
 
-/* A row without options has those of the earlier row that it is like. */
-static const char *options_of(const struct transmitter *row)
+/* A row that omits a field has that of the earlier row that it is like. */
+static const char *inherited(const struct transmitter *row, const char *name)
 {
-	const char *options = field(row, "options"), *like = field(row, "like");
+	const char *value = field(row, name), *like = field(row, "like");
 
-	while (!options && like && row > transmitters) {
+	while (!value && like && row > transmitters) {
 		if (strcmp((--row)->compatible, like))
 			continue;
 
-		options = field(row, "options");
+		value = field(row, name);
 		like = field(row, "like");
 	}
 
-	return options;
+	return value;
+}
+
+/* Returns a field of the last row that matches the node, or NULL. */
+static const char *look_up(const char *node, const char *name)
+{
+	const struct transmitter *row = transmitters + ARRAY_SIZE(transmitters);
+
+	while (row-- > transmitters) {
+		const char *lacks = field(row, "lacks");
+
+		if (tree_is_compatible(node, row->compatible) && !(lacks && exists(node, lacks)))
+			return inherited(row, name);
+	}
+
+	return NULL;
 }
 
 /* Returns the kernel options that the node's driver needs, or NULL if it is not in the table. */
 const char *transmitter_options(const char *node)
 {
-	size_t i;
+	return look_up(node, "options");
+}
 
-	for (i = 0; i < ARRAY_SIZE(transmitters); i++)
-		if (tree_is_compatible(node, transmitters[i].compatible))
-			return options_of(&transmitters[i]);
+static unsigned int release_number(const char *release)
+{
+	unsigned int major, minor;
 
-	return NULL;
+	return sscanf(release, "%u.%u", &major, &minor) == 2 ? major * 1000 + minor : 0;
+}
+
+/* Returns how the running kernel's driver for the node harms a panel, or NULL. */
+const char *transmitter_harm(const char *node)
+{
+	const char *release = read_text("/proc/sys/kernel", "osrelease") ?: "";
+	const char *first = look_up(node, "harm_from");
+
+	if (!first || release_number(release) < release_number(first))
+		return NULL;
+
+	return format("the driver of %s in Linux %s never powers the panel, and sends it video all the same, which can damage it",
+		      read_text(node, "compatible"), release);
 }

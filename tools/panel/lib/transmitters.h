@@ -3,5 +3,6 @@
 #define LIB_TRANSMITTERS_H
 
 const char *transmitter_options(const char *node);
+const char *transmitter_harm(const char *node);
 
 #endif

@@ -8,9 +8,10 @@ from ..panelfile import Panel, quote
 from . import clocks, graph
 from .board import CELLS, Board
 from .drivers import driver_of
-from .outputs import Output, channels
+from .outputs import HARM, Output, channels
 from .overlay import Patch
 from .parameters import Parameters
+from .transmitters import is_since
 from .tree import Node
 
 # Toradex's figure for the SN65DSI84; the DSIM's driver does not probe without one.
@@ -33,7 +34,7 @@ class Chain:
             self.add_bridge(bridge_bus)
         kinds = {"ldb": self.nxp_ldb if channels(self.node) else self.ldb, "dsi": self.dsi,
                  "oldi": self.oldi, "rcar": self.rcar, "rockchip": self.rockchip,
-                 "encoder": self.encoder, "dss": self.dss}
+                 "rockchip-own": self.rockchip, "encoder": self.encoder, "dss": self.dss}
         kinds[output.row.kind]()
         clocks.set_pll(board, output.row, [self.node, *output.chain], output.clocks.pll_hz)
         self.advise()
@@ -220,9 +221,14 @@ class Chain:
 
     def advise(self) -> None:
         board, row = self.board, self.output.row
-        if not row.in_order:
-            board.note(f"WARNING: the driver of {self.output} breaks the order of video and power "
+        mended = is_since(board.release, row.right_from) if row.right_from else False
+        if row.order != "RIGHT" and not mended:
+            board.note("WARNING: " + f"before Linux {row.right_from} " * bool(row.right_from) +
+                       f"the driver of {self.output} breaks the order of video and power "
                        f"({row.reason}). Video into an unpowered panel can damage it")
+        if row.harm_from and is_since(board.release, row.harm_from) is None:
+            board.note(f"WARNING: from Linux {row.harm_from} on, the driver of {self.output} "
+                       f"{HARM}. Boot this only with an older kernel, such as 6.12")
         if row.caveat:
             board.note(f"{self.output}: {row.caveat}")
         switches = [node for node in board.tree.nodes if "gpio-hog" in node.props and

@@ -12,10 +12,11 @@ from .board import Board
 from .clocks import Clocks, choose_clocks
 from .drivers import driver_of
 from .parameters import Parameters, clock_list
-from .transmitters import Transmitter, row_of, table
+from .transmitters import Transmitter, is_since, row_of, table
 from .tree import Node
 
 ADDED_BRIDGE = "ti,sn65dsi84"
+HARM = "never powers the panel, and sends it video all the same, which can damage it"
 
 
 @dataclass
@@ -112,7 +113,10 @@ def judge(board: Board, output: Output, panel: Panel, parameters: Parameters) ->
     row = output.row
     if not row.kind:
         raise Refusal(row.caveat or "there is no recipe for joining a panel to it" +
-                      ("" if row.in_order else f", and its order is wrong: {row.reason}"))
+                      f", and its order is wrong: {row.reason}" * (row.order == "WRONG"))
+    if row.harm_from and is_since(board.release, row.harm_from):
+        raise Refusal(f"its driver in Linux {board.release} {HARM}. Use a kernel before "
+                      f"{row.harm_from}, such as 6.12")
     if panel.links == 2:
         output.partner = partner_of(output)
         if row.links < 2 or (row.kind in ("oldi", "rcar") and not output.partner):

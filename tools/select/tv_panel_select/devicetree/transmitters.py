@@ -15,7 +15,8 @@ HERE = Path(__file__).resolve()
 # Beside the package once installed, and with the driver in a checkout.
 PLACES = [place / "transmitter-table.h" for place in (
     HERE.parents[2], HERE.parents[2] / "../../drivers/gpu/drm/panel/tv-lvds")]
-ROW = re.compile(r'TRANSMITTER\("([^"]+)",\s*(RIGHT|WRONG),\s*"([^"]*)"((?:"[^"]*"|[^")])*)\)')
+# A row's columns end where it does, or where TOOLS() does, which is its last.
+ROW = re.compile(r'TRANSMITTER\("([^"]+)",\s*(\w+),\s*"([^"]*)"((?:"[^"]*"|[^")])*)\)')
 COLUMN = re.compile(r'\.(\w+) = (?:"([^"]*)"|(\d+))')
 
 
@@ -24,17 +25,22 @@ class Transmitter:
     """One row, less the columns that only the driver reads. The table says what each means."""
 
     compatible: str = ""
-    in_order: bool = True
+    order: str = "RIGHT"
     reason: str = ""
+    lacks: str = ""
     options: str = ""
     kind: str = ""
     links: int = 1
+    swaps: int = 0
     min_khz: int = 0
     max_khz: int = 0
     link_khz: int = 0
     lane_mbps: int = 0
     mappings: str = ""
     gate: str = ""
+    delay_ms: int = 0
+    right_from: str = ""
+    harm_from: str = ""
     runs_as: str = ""
     caveat: str = ""
 
@@ -51,8 +57,9 @@ def table() -> dict[str, Transmitter]:
                                    for name, words, number in COLUMN.findall(rest)
                                    if name == "like" or hasattr(Transmitter, name)}
         like = rows[columns.pop("like")] if "like" in columns else Transmitter()
-        rows[compatible] = dataclasses.replace(like, compatible=compatible, reason=reason,
-                                               in_order=order == "RIGHT", **columns)
+        row = dataclasses.replace(like, compatible=compatible, order=order, reason=reason,
+                                  **{"lacks": "", **columns})
+        rows[f"{compatible} without {row.lacks}" if row.lacks else compatible] = row
     return rows
 
 
@@ -60,4 +67,11 @@ def row_of(node: Node) -> Transmitter | None:
     names = node.compatibles
     if not names and node.parent and node.parent.name == "oldi-transmitters":
         names = [node.parent.name]
-    return next((table()[name] for name in names if name in table()), None)
+    return next((row for name in names if name in table() for row in reversed(table().values())
+                 if row.compatible == name and row.lacks not in node.props), None)
+
+
+def is_since(release: str, first: str) -> bool | None:
+    """Tells whether a release of Linux is that one or a later, or None if it is not known."""
+    match = re.match(r"(\d{1,4})\.(\d{1,4})", release)
+    return [*map(int, match.groups())] >= [*map(int, first.split("."))] if match else None

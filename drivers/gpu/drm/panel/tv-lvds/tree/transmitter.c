@@ -4,22 +4,23 @@
 #include <linux/of.h>
 #include <linux/of_graph.h>
 
+#include "../compat.h"
 #include "transmitter.h"
 
 /* The table's head explains the columns. */
 static const struct row {
-	const char *compatible;
+	const char *compatible, *reason, *lacks, *like, *gate, *splash_end;
 	enum tv_lvds_order order;
-	const char *reason, *like, *gate, *splash_end;
 	bool starts_right;
-
-	/* Only the tools use these. */
-	const char *options, *kind, *mappings, *runs_as, *caveat;
-	u32 links, min_khz, max_khz, link_khz, lane_mbps;
 } rows[] = {
-#define TRANSMITTER(compatible, order, ...) { compatible, TV_LVDS_ORDER_##order, __VA_ARGS__ },
+#define TOOLS(...)
+#define TRANSMITTER(name, verdict, why, ...) {					\
+	name, TV_LVDS_ORDER_##verdict == TV_LVDS_ORDER_WRONG ? (why) : NULL,	\
+	.order = TV_LVDS_ORDER_##verdict, __VA_ARGS__				\
+},
 #include "../transmitter-table.h"
 #undef TRANSMITTER
+#undef TOOLS
 };
 
 /* Returns the node that the panel's first port leads to, with a reference, or NULL. */
@@ -37,9 +38,13 @@ static bool has_compatible(const struct device_node *np)
 	return of_find_property(np, "compatible", NULL);
 }
 
-static bool matches(const struct device_node *np, const char *name)
+static bool matches(const struct device_node *np, const struct row *row)
 {
-	return has_compatible(np) ? of_device_is_compatible(np, name) : of_node_name_eq(np, name);
+	if (row->lacks && of_find_property(np, row->lacks, NULL))
+		return false;
+
+	return has_compatible(np) ? of_device_is_compatible(np, row->compatible) :
+				    of_node_name_eq(np, row->compatible);
 }
 
 /* Fills in what @row omits from the earlier rows that it is like. */
@@ -90,7 +95,7 @@ void tv_lvds_transmitter_identify(struct tv_lvds_transmitter *transmitter,
 
 	of_property_read_string(np, "compatible", &transmitter->compatible);
 	for (row = rows; row < rows + ARRAY_SIZE(rows); row++)
-		if (matches(np, row->compatible))
+		if (matches(np, row))
 			*transmitter = describe(np, completed(row));
 
 	of_node_put(np);

@@ -18,7 +18,7 @@ enum tv_lvds_order {
  * @compatible: its name, valid while the panel's node is
  * @order: as read in its driver
  * @starts_early: a wrong order not only stops video late, but starts it before prepare
- * @reason: what that driver does; NULL if it was not read
+ * @reason: what that driver does, where the order is wrong
  * @splash_end: why a boot loader's video does not last behind it; NULL if it may
  */
 struct tv_lvds_transmitter {
