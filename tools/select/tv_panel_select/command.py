@@ -7,7 +7,7 @@ import functools
 import os
 from pathlib import Path
 
-from . import Refusal, panelfile, steps
+from . import Refusal, kernels, panelfile, steps
 from .changes import Changes, put
 from .devicetree import PARAMETERS, Tree, drivable, host_of, missing_drivers
 from .fitting import Request, signals
@@ -100,6 +100,12 @@ class Command:
             raise self.machine.no_tree()
         return self.loader.tree(self.boots(self.loader)[0]) if self.loader else self.machine.running
 
+    def release(self) -> str:
+        with contextlib.suppress(Refusal):
+            if self.loader:
+                return self.loader.boots()[0].release
+        return kernels.next_to_boot(self.args.root)
+
     def show(self) -> int:
         try:
             tree = self.tree()
@@ -119,10 +125,10 @@ class Command:
                     f"{loaded or 'no panel'}: select it again")
         except Refusal as refusal:
             note([str(refusal)])
-        reasons = {}
+        reasons, release = {}, "" if self.args.dtb else self.release()
         for name, panel in panelfile.builtin().items():
             try:
-                drivable(tree, panel)
+                drivable(tree, panel, release)
             except Refusal as refusal:
                 reasons[name] = str(refusal)
         names = [name for name in panelfile.builtin() if name not in reasons]
@@ -136,6 +142,7 @@ class Command:
 
     def output(self) -> int:
         panel, _, words = split_typed(self.args.words)
+        note(panel.warnings)
         path = self.args.output
         if self.args.dtb and path.exists() and path.samefile(self.args.dtb):
             raise Refusal(f"{path} is the board's own tree: give --output another name")
@@ -154,11 +161,12 @@ class Command:
 
     def select(self) -> int:
         panel, typed, words = split_typed(self.args.words)
+        note(panel.warnings)
         if not self.machine.compatibles:
             raise self.machine.no_tree()
         request, loader = Request(panel, words, self.args.overlays), self.loader
         if not loader:
-            plan = request.plan(self.tree())
+            plan = request.plan(self.tree(), self.release())
             say(plan.wiring(), steps.by_hand(self.places(), typed, plan, self.machine.is_pi))
             note(plan.notes)
             return EXIT_BY_HAND

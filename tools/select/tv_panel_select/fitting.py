@@ -24,19 +24,20 @@ class Request:
     panel: Panel
     words: list[str]
     overlays: Path
+    renewal: bool = False
 
-    def plan(self, tree: Tree) -> Plan:
-        return plan(tree, self.panel, self.words, self.overlays)
+    def plan(self, tree: Tree, release: str = "") -> Plan:
+        return plan(tree, self.panel, self.words, self.overlays, self.renewal, release)
 
     def judge(self, loader: Loader, boot: Boot, tree: Tree) -> Plan:
         """A refusal names the user's overlay without which the panel would fit."""
         try:
-            return self.plan(tree)
+            return self.plan(tree, boot.release)
         except Refusal as refusal:
             for overlay in boot.overlays:
                 rest = tuple(other for other in boot.overlays if other != overlay)
                 try:
-                    self.plan(loader.tree(replace(boot, overlays=rest)))
+                    self.plan(loader.tree(replace(boot, overlays=rest)), boot.release)
                 except Refusal:
                     continue
                 raise Refusal(f"{refusal}\nAn overlay causes this: remove "

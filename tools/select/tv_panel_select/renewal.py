@@ -28,7 +28,8 @@ class Renewal:
         copy = command.store.directory / selection.description
         self.description = copy.read_bytes() if selection.description else b""
         panel = panelfile.load(copy) if selection.description else panelfile.find(selection.panel)
-        self.request = Request(panel, selection.parameters, self.args.overlays)
+        note(panel.warnings)
+        self.request = Request(panel, selection.parameters, self.args.overlays, renewal=True)
 
     def renew(self, boot: Boot, is_default: bool) -> None:
         selection = self.selection
@@ -48,6 +49,7 @@ class Renewal:
         self.load.name, self.load.parameters = fit.name, fit.parameters
         self.load.files[boot] = fit.data
         if is_default:
+            note(fit.plan.waived)
             self.notes += self.loader.clashes(fit.plan)
             self.notes += missing_drivers(fit.plan.options, self.args.root, boot.release)
             self.selection = dataclasses.replace(
