@@ -2,12 +2,13 @@
 """The command line."""
 
 import argparse
+import contextlib
 import io
 import os
 import sys
 from pathlib import Path
 
-from . import Refusal, panelfile
+from . import Refusal, lock, panelfile
 from .command import Command
 from .devicetree import PARAMETERS
 from .devicetree.parameters import FLAGS
@@ -71,20 +72,26 @@ def parse_arguments(words: list[str] | None) -> argparse.Namespace:
     return args
 
 
+def run(args: argparse.Namespace) -> int:
+    command = Command(args)
+    if args.undo:
+        return command.undo()
+    if args.refresh:
+        return refresh(command)
+    if args.output:
+        return command.output()
+    return command.show() if args.panel is None else command.select()
+
+
 def main(words: list[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # The diff quotes the user's lines, in whatever encoding they are.
         sys.stdout.reconfigure(errors="backslashreplace", line_buffering=True)
     try:
         args = parse_arguments(words)
-        command = Command(args)
-        if args.undo:
-            return command.undo()
-        if args.refresh:
-            return refresh(command)
-        if args.output:
-            return command.output()
-        return command.show() if args.panel is None else command.select()
+        writes = (args.undo or args.refresh or args.panel) and not (args.output or args.dry_run)
+        with lock.held(args.root) if writes else contextlib.nullcontext():
+            return run(args)
     except Refusal as refusal:
         complain(str(refusal))
     except OSError as error:
