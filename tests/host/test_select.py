@@ -25,7 +25,7 @@ class Typed(UBootCase):
                              (["AUO", "P320HVN01.0", "rotation=180"], "p320hvn01"),
                              (["AUO", "T315HW02", "V6", "big_endian"], "t315hw02-v6"),
                              (["innolux,v320bj7-pe1"], "v320bj7-pe1")):
-            self.assertIn(f"+\tfdt tv-lvds/tv-lvds-{panel}.dtb\n", self.select("-n", *words))
+            self.assertIn(f"+\tfdt /extlinux/tv-lvds/tv-lvds-{panel}.dtb\n", self.select("-n", *words))
 
     def test_wrong_arguments(self):
         self.refused("unknown panel 'AUO X1'; choose from", "AUO", "X1", "rotation=0")
@@ -223,7 +223,7 @@ class Record(UBootCase):
         seen = []
 
         def look(_):
-            name = re.search(r"fdt tv-lvds/tv-lvds-(.*)\.dtb", self.config.read_text())
+            name = re.search(r"fdt /extlinux/tv-lvds/tv-lvds-(.*)\.dtb", self.config.read_text())
             if name:
                 self.check_panel(self.ours(name[1]), name[1])
             seen.append(name and name[1])

@@ -2,8 +2,7 @@
 """U-Boot's extlinux.conf.
 
 Many builds of U-Boot skip fdtoverlays, Linux cannot tell which, and an overlay that
-fails ruins the tree. So the default entry gets a whole tree, merged here. Its path is
-relative, since U-Boot resolves that from this file however the disk is partitioned.
+fails ruins the tree. So the default entry gets a whole tree, merged here.
 """
 
 import re
@@ -19,7 +18,7 @@ from .machine import Machine
 from .pxe import Entry, Menu, split
 
 FOLDER = "tv-lvds"
-OUR_TREE = re.compile(rf"{FOLDER}/({PREFIX}[a-z0-9-]+)\.dtb\s*")
+OUR_TREE = re.compile(rf"(?:.*/)?{FOLDER}/({PREFIX}[a-z0-9-]+)\.dtb\s*")
 # What version 1.0.0 put on the fdtoverlays line.
 OUR_OVERLAY = re.compile(rf"[ \t]({READY})\.dtbo(?!\S)")
 # What u-boot-update makes of our settings.
@@ -31,6 +30,11 @@ BY_HAND = ("Make a tree with the panel (tv-panel-select PANEL --dtb BOARD.dtb --
            "and {}")
 
 
+def our_tree(text: str) -> re.Match[str] | None:
+    keyword, rest = split(text)
+    return OUR_TREE.fullmatch(rest) if keyword == "fdt" else None
+
+
 def without_ours(file: TextFile) -> TextFile:
     entries: list[list[Line]] = [[]]
     for line in file.lines:
@@ -38,7 +42,7 @@ def without_ours(file: TextFile) -> TextFile:
         if keyword == "label":
             entries.append([])
         # The user may have commented our line out.
-        if OUR_TREE.fullmatch(split(line.text.lstrip("# \t"))[1]):
+        if our_tree(line.text.lstrip("# \t")):
             continue
         if keyword == "fdtoverlays" and OUR_OVERLAY.search(line.text):
             line = replace(line, text=OUR_OVERLAY.sub("", line.text))
@@ -62,6 +66,10 @@ def restored(entry: list[Line]) -> list[Line]:
                 continue
         lines.append(line)
     return lines[::-1]
+
+
+def is_merged_overlays(text: str) -> bool:
+    return ASIDE in text and split(text.replace(ASIDE, ""))[0] == "fdtoverlays"
 
 
 def indent_of(line: Line) -> str:
@@ -94,12 +102,9 @@ class Extlinux(Loader):
         if PREFIX in entry.values.get("fdtoverlays", "") + (tree or ""):
             raise Refusal(f"{entry} already loads a panel, and not through this command: remove "
                           "that overlay or tree first")
-        lines = self.own.files[entry.path].lines[min(entry.lines.values()):]
-        for line in lines[:next((n for n, line in enumerate(lines)
-                                 if split(line.text)[0] == "label"), len(lines))]:
-            if ASIDE in line.text and split(line.text.replace(ASIDE, ""))[0] == "fdtoverlays":
-                raise Refusal(f"{entry} has a new fdtoverlays line beside the merged one: put all "
-                              "its overlays on one of them, and delete the other")
+        if any(map(is_merged_overlays, self.own.body(entry))):
+            raise Refusal(f"{entry} has a new fdtoverlays line beside the merged one: put all its "
+                          "overlays on one of them, and delete the other")
         return entry
 
     def boots(self) -> list[Boot]:
@@ -124,7 +129,7 @@ class Extlinux(Loader):
                 raise Refusal(f"{entry} loads a tree from {directory}, but none there is for this "
                               "board: name it with --dtb, or give the entry an fdt line")
             base = found
-        image = locate(entry.values.get("kernel", "").partition("#")[0])
+        image = locate(entry.kernel)
         return Boot(kernels.next_to_boot(self.machine.root, image), base, overlays, self.folder)
 
     def loaded(self) -> str | None:
@@ -162,10 +167,11 @@ class Extlinux(Loader):
         for number in (entry.lines[word] for word in ("fdt", "fdtoverlays") if word in entry.lines):
             line = lines[number]
             lines[number] = replace(line, text=f"{indent_of(line)}{ASIDE}{line.text.lstrip()}")
-        lines.insert(anchor + 1, replace(
-            lines[anchor], text=f"{indent_of(lines[anchor])}{keyword} {FOLDER}/{load.name}.dtb"))
+        tree = self.folder / f"{load.name}.dtb"
+        text = f"{indent_of(lines[anchor])}{keyword} {self.own.spell(tree, entry)}"
+        lines.insert(anchor + 1, replace(lines[anchor], text=text))
         for data in load.files.values():
-            changes.write(self.folder / f"{load.name}.dtb", data)
+            changes.write(tree, data)
         self.rewrite(changes, self.own.files | {entry.path: file.with_lines(lines)})
 
     def in_menu(self) -> str | None:

@@ -19,6 +19,11 @@ def model(tree: Tree) -> bytes | None:
     return tree.root.props.get("model")
 
 
+def partition_tops(boot: Path) -> list[Path]:
+    """A boot/ that is not mounted by itself may be the partition, or a directory in it."""
+    return [boot.parent, boot] if boot.name == "boot" and not os.path.ismount(boot) else [boot]
+
+
 class Machine:
     def __init__(self, root: Path) -> None:
         self.root = root

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Reads extlinux.conf as U-Boot's boot/pxe_utils.c does, slips included."""
 
+import itertools
 import os
 import re
 from collections.abc import Callable
@@ -9,6 +10,7 @@ from pathlib import Path
 
 from .. import Refusal
 from ..textfile import TextFile
+from .machine import partition_tops
 
 SYNONYMS = {"linux": "kernel", "devicetree": "fdt", "devicetreedir": "fdtdir",
             "devicetree-overlay": "fdtoverlays"}
@@ -34,8 +36,17 @@ def split(text: str) -> tuple[str, str]:
 class Entry:
     name: str
     path: Path
+    number: int
     lines: dict[str, int] = field(default_factory=dict)
     values: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def kernel(self) -> str:
+        return self.values.get("kernel", "").partition("#")[0]
+
+    @property
+    def tree(self) -> str:
+        return self.values.get("fdt") or self.values.get("fdtdir", "")
 
     def __str__(self) -> str:
         return f"entry {self.name.strip()!r} of {self.path}"
@@ -53,17 +64,37 @@ class Menu:
         self.reads = 0
         self.read(path, 1)
 
+    def tops(self) -> list[Path]:
+        """Returns where the partition may begin: U-Boot looks in extlinux/ and boot/extlinux/."""
+        directory = Path(os.path.abspath(self.path.parent))
+        return partition_tops(directory.parent if directory.name == "extlinux" else directory)
+
     def locate(self, name: str) -> Path:
         """Returns where a file that the menu names is while Linux runs."""
-        directory = Path(os.path.abspath(self.path.parent))
         if not name.startswith("/"):
             return self.path.parent / name
-        # U-Boot looks in extlinux/ and in boot/extlinux/ of a partition.
-        tops = [directory.parent if directory.name == "extlinux" else directory]
-        if tops[0].name == "boot" and not os.path.ismount(tops[0]):
-            tops.insert(0, tops[0].parent)
-        places = [top / name.lstrip("/") for top in tops]
+        places = [top / name.lstrip("/") for top in self.tops()]
         return next((place for place in places if place.exists()), places[-1])
+
+    def spell(self, path: Path, entry: Entry) -> str:
+        """Writes a path as the entry writes its kernel's, which is known to work.
+
+        Standard boot in 2023.01 takes a relative path from the top of the partition, and
+        sysboot from this file.
+        """
+        names = [entry.kernel or entry.tree, entry.tree]
+        if not names[0].startswith("/"):
+            ups = "".join(re.findall(r"^(?:\.\./)+", names[0]))
+            return ups + os.path.relpath(path, os.path.abspath(self.path.parent / ups))
+        tops = (top for name in names for top in self.tops()
+                if name.startswith("/") and (top / name.lstrip("/")).exists())
+        top = next(tops, None)
+        return f"/{os.path.relpath(path, top)}" if top else os.path.relpath(path, self.path.parent)
+
+    def body(self, entry: Entry) -> list[str]:
+        """Returns the lines between its label and the next."""
+        texts = (line.text for line in self.files[entry.path].lines[entry.number + 1:])
+        return list(itertools.takewhile(lambda text: split(text)[0] != "label", texts))
 
     def include(self, name: str, where: str, depth: int) -> None:
         path = self.locate(name.strip())
@@ -89,7 +120,7 @@ class Menu:
             if keyword == "menu" and split(rest)[0] == "include":
                 keyword, rest = split(rest)
             if keyword == "label":
-                entry = Entry(rest, path)
+                entry = Entry(rest, path, number)
                 self.entries.append(entry)
             elif keyword in ("default", "ontimeout"):
                 self.default = rest
