@@ -204,7 +204,7 @@ class VendorTrees(Case):
         fdt.save(root, self.dir / "nxp.dtb")
         base = Tree.load(self.dir / "nxp.dtb")
         self.refused(r"gpio1:10 is wired to .*it6263\), as its reset-gpios", base, "p320hvn01")
-        self.refused("pwm2:0 belongs to lvds_backlight", base, "p320hvn01", "vdd_gpio=gpio1:7")
+        self.refused("pwm2:0 is wired to lvds_backlight", base, "p320hvn01", "vdd_gpio=gpio1:7")
         result, merged = self.whole(base, "p320hvn01", "vdd_gpio=gpio1:7", "pwm=pwm3:0")
         self.assertEqual(set(map(kind, merged.transmitters())), {"fsl,imx8mp-ldb"})
         self.noted(result, r"it6263\) is disabled: it has the output")

@@ -25,6 +25,9 @@ _tv_panel_select()
 	case $before in
 	--root | --overlays | --root= | --overlays=) files=(-d) ;;
 	--config | --dtb | --output | --config= | --dtb= | --output=) files=(-f) ;;
+	extra=) files=(-o plusdirs -f -X '!*.dtso') ;;
+	vdd_gpio= | pwm= | bl_gpio= | bl_supply_gpio=) words="keep none" ;;
+	dsi_lanes=) words="1 2 3 4" ;;
 	rotation=) words="0 90 180 270" ;;
 	mapping=) words="vesa-24 jeida-24" ;;
 	chip=) words="on off" ;;

@@ -38,6 +38,7 @@ class Board:
         self.waived: list[str] = []
         self.status: dict[Node, bool] = {}
         self.needed: list[Node] = []
+        self.displaced: list[Node] = []  # Also those that were off already.
 
     def find(self, parameter: str, name: str) -> Node | None:
         node, alias = self.tree.find(name), self.tree.aliases.get(name)
@@ -83,6 +84,7 @@ class Board:
 
     def displace(self, node: Node, why: str) -> None:
         """Disables a panel or converter, and what only it used."""
+        self.displaced.append(node)
         if not self.is_on(node):
             return
         self.disable(node, why)

@@ -2,34 +2,55 @@
 """Refuses a pin, PWM or address that something else has, and says which pads are not muxed."""
 
 from .. import Refusal
+from ..panelfile import Panel
+from . import supply
 from .board import Board
-from .drivers import driver_of
 from .hosts import PI_PWM_PINS
+from .inherited import Inherited, is_backlight
 from .outputs import Output
-from .owners import Claim, Resource
+from .owners import Claim, Resource, is_shared
+from .pwms import pwm_of
 from .tree import Node
 from .wiring import Wiring
 
 
-def release(board: Board, owner: Node) -> bool:
-    """Disables a regulator that served only the panel that has been displaced."""
-    before = [node for node in board.tree.nodes if node.enabled and any(
-        name.endswith("-supply") and node.target(name) is owner for name in node.props)]
-    if "regulator-fixed" not in owner.compatibles or not before or board.users(owner) or \
-            owner in board.needed:
-        return False
-    board.disable(owner, f"it powered only {before[0]}, and its pin is the panel's now")
-    return True
+def release(wiring: Wiring, old: Inherited) -> None:
+    """Disables a backlight, and then a regulator, that has one of our wires and serves nothing."""
+    board = wiring.board
+    claims = [(resource, claim.owner) for _, resource in wanted(wiring)
+              for claim in wiring.owners.of(resource)]
+    for resource, owner in claims:
+        if is_backlight(owner) and not board.users(owner):
+            board.disable(owner, f"no panel uses it, and {resource} is this panel's now")
+    for _, owner in claims:
+        before = [node for node in board.tree.nodes if (node.enabled or node in old.nodes) and any(
+            name.endswith("-supply") and node.target(name) is owner for name in node.props)]
+        if "regulator-fixed" in owner.compatibles and before and not board.users(owner) and \
+                owner not in board.needed:
+            board.disable(owner, f"it powered only {before[0]}, and its pin is the panel's now")
 
 
-def check_signal(wiring: Wiring, output: Output, name: str, resource: Resource) -> None:
+def remedy(board: Board, panel: Panel, name: str, owner: Node) -> str:
+    users = ", ".join(user.described for user in board.users(owner))
+    if not users:
+        return f". Give another {name}=, or disable that node"
+    text = f". That also serves {users}. Give another {name}="
+    if name != "vdd_gpio":
+        return text
+    if reason := supply.mismatch(owner, panel):
+        return f"{text}; vdd_supply={owner} would share it, but {reason}"
+    return f"{text}, or vdd_supply={owner} to share it"
+
+
+def check_signal(wiring: Wiring, output: Output, panel: Panel, name: str,
+                 resource: Resource) -> None:
     board, given = wiring.board, name in wiring.parameters.given
     for claim in wiring.owners.of(resource):
         if claim.owner is output.node and name in ("addr", "bridge_gpio"):
             continue
-        if board.is_on(claim.owner) and not (given and release(board, claim.owner)):
-            raise Refusal(f"{wiring.origin(name)}: {resource} belongs to {claim}. Give another "
-                          f"{name}=, or disable that node")
+        if board.is_on(claim.owner):
+            raise Refusal(f"{wiring.origin(name)}: {resource} belongs to {claim}" +
+                          remedy(board, panel, name, claim.owner))
         # Disabling a chip does not cut its wire, so only the user can say that the pin is free.
         if claim.owner.enabled and not given and resource.kind != "address":
             raise Refusal(f"{wiring.origin(name)}: {resource} is wired to {claim}, which the "
@@ -39,7 +60,7 @@ def check_signal(wiring: Wiring, output: Output, name: str, resource: Resource) 
 
 def check_period(wiring: Wiring) -> None:
     pwm = wiring.signals.get("pwm")
-    if not pwm or not driver_of(pwm.node).one_period:
+    if not pwm or not pwm_of(pwm.node).one_period:
         return
     for resource, claims in wiring.owners.claims.items():
         for claim in claims:
@@ -76,13 +97,9 @@ def check_woken(wiring: Wiring, output: Output, node: Node) -> None:
                               f"give output={output.node} to have it disabled")
 
 
-def is_shared(node: Node, claim: Claim) -> bool:
-    return claim.owner is node or claim.owner in node.lineage() or node in claim.owner.lineage() \
-        or all("regulator-fixed" in each.compatibles for each in (node, claim.owner))
-
-
-def check(wiring: Wiring, output: Output) -> None:
+def check(wiring: Wiring, output: Output, panel: Panel, old: Inherited) -> None:
     board = wiring.board
+    release(wiring, old)
     for node in board.tree.nodes:
         if board.is_on(node) and not node.enabled:
             check_woken(wiring, output, node)
@@ -90,7 +107,7 @@ def check(wiring: Wiring, output: Output) -> None:
     for name, resource in wanted(wiring):
         if users.setdefault(resource, name) != name:
             raise Refusal(f"{resource} would serve both {users[resource]} and {name}")
-        check_signal(wiring, output, name, resource)
+        check_signal(wiring, output, panel, name, resource)
     check_period(wiring)
     for group in wiring.groups:
         rivals = [Claim(node, "pin group") for node in board.tree.nodes
@@ -109,7 +126,7 @@ def unmuxed(wiring: Wiring, muxed: list[str]) -> list[str]:
     for name, signal in wiring.signals.items():
         node = signal.node
         # An expander's pins have one use, and the Pi's driver muxes a GPIO when it is claimed.
-        if name in muxed or name == "addr" or board.host.is_pi or \
+        if name in muxed or name in ("addr", "vdd_supply") or board.host.is_pi or \
                 any("i2c" in each.stem or "spi" in each.stem for each in list(node.lineage())[1:]):
             continue
         if signal.resource.kind != "GPIO":
@@ -122,5 +139,6 @@ def unmuxed(wiring: Wiring, muxed: list[str]) -> list[str]:
     if not left:
         return []
     return [f"pin multiplexing is left to you for {', '.join(left)}. " +
-            ("Check that your pinctrl= groups cover them" if wiring.groups else
-             "Name the tree's groups with pinctrl=, or add your own to the .dtso")]
+            (f"Check that {' or '.join(map(str, wiring.groups))} covers them"
+             if wiring.groups else
+             "Name the tree's groups with pinctrl=, or add your own with extra=")]

@@ -33,3 +33,15 @@ def without_earlier(tree: Tree) -> Tree:
     props |= {("/__symbols__", label): None for label, node in tree.labels.items()
               if node in gone or label.startswith("tv_")}
     return tree.edited(props, [node.path for node in gone])
+
+
+def moved(tree: Tree, ends: list[str]) -> list[str]:
+    """Returns a note if the earlier panel is on another output than these endpoints'."""
+    panel = tree.at("/panel-tv")
+    remotes = graph.remotes(panel) if panel else []
+    if not panel or not remotes or any(end.path in ends for end in remotes):
+        return []
+    port = remotes[0].parent or remotes[0]
+    return [f"WARNING: the tree has {''.join(panel.compatibles[:1])} on {port.name} of "
+            f"{graph.device_of(port)}, from an earlier selection. A tree gets one panel from this "
+            "tool, so that one is removed, with its rails and its backlight"]

@@ -2,12 +2,17 @@
 """The nodes that every panel gets: its own, its rails', its backlight's and its chip's."""
 
 from ..panelfile import DEFAULT_FALL_US, Panel
+from . import pwms, supply
 from .board import CELLS
 from .chain import Chain
+from .inherited import ACTIVE_LOW, Inherited, switch_of
+from .names import Signal
 from .overlay import Patch, Value
+from .parameters import period_ns
+from .tree import Node
 from .wiring import Wiring
 
-ACTIVE_LOW, PULL_UP = 1, 16
+PULL_UP = 16
 # Assumed rises of the board's switches. The AUO sheets allow VDD 0.4 to 30 ms, and ask the
 # backlight's supply for 20 ms or more.
 VDD_RISE_US, LIGHT_RISE_US = 5000, 25_000
@@ -17,8 +22,8 @@ DEFAULT_DUTY_PERCENT = 80
 
 
 class Nodes:
-    def __init__(self, panel: Panel, wiring: Wiring, chain: Chain) -> None:
-        self.panel, self.wiring, self.chain = panel, wiring, chain
+    def __init__(self, panel: Panel, wiring: Wiring, chain: Chain, old: Inherited) -> None:
+        self.panel, self.wiring, self.chain, self.old = panel, wiring, chain, old
         self.board, self.parameters = wiring.board, wiring.parameters
         self.signals, self.overlay = wiring.signals, wiring.board.overlay
         self.muxed: list[str] = []
@@ -26,20 +31,22 @@ class Nodes:
     def add(self) -> None:
         node = self.overlay.root.child("panel-tv", "tv_panel")
         node.lines = self.panel.properties()
-        vdd = self.vdd()
+        shared = self.signals.get("vdd_supply")
+        vdd = self.shared_vdd(shared.node) if shared else self.vdd()
         node.set({"power-supply": [vdd]})
         self.backlight(node)
         self.settings(node)
         self.links(node)
         self.chip(node)
         self.bridge()
-        self.mux(vdd)
+        self.mux(node if shared else vdd)
 
     def gpio(self, prop: str, name: str, flags: int = 0) -> dict[str, Value]:
         signal = self.signals.get(name)
         if not signal:
             return {}
-        return {prop: [self.overlay.at(signal.node), signal.number, flags ^ signal.low]}
+        return {prop: [self.overlay.at(signal.node), signal.number,
+                       (flags ^ signal.low) | signal.drive]}
 
     def rail(self, name: str, microvolts: int, pin: str, rise_us: int) -> Patch:
         rail = self.overlay.root.child(f"regulator-tv-{name}", f"tv_{name}").set({
@@ -62,25 +69,30 @@ class Nodes:
                         "the driver cannot keep the datasheet's limits on that")
         return rail
 
+    def shared_vdd(self, node: Node) -> Patch:
+        rail = self.overlay.at(node)
+        if reasons := supply.keeps_on(self.board, node):
+            self.board.note(f"WARNING: {node} {', and '.join(reasons)}. While it stays on, the "
+                            "driver cannot keep the datasheet's limits on power without video")
+        # Only a fixed regulator reads the first of these.
+        rise = "startup-delay-us" if switch_of(node) else "regulator-enable-ramp-delay"
+        if self.parameters.get("vdd_rise_ms") or (switch_of(node) and rise not in node.props):
+            rail.set({rise: self.parameters.microseconds("vdd_rise_ms", VDD_RISE_US)})
+        return rail
+
     def backlight(self, node: Patch) -> None:
         pwm, light = self.signals.get("pwm"), self.panel.backlight
         if not pwm and "bl_gpio" not in self.signals:
             return
         lamp = self.overlay.root.child("backlight-tv", "tv_backlight")
         node.set({"backlight": [lamp]})
-        if not pwm:
+        if pwm:
+            lamp.set({"compatible": "pwm-backlight", **self.dimming(pwm),
+                      **self.gpio("enable-gpios", "bl_gpio")})
+        else:
             lamp.set({"compatible": "gpio-backlight", **self.gpio("gpios", "bl_gpio"),
                       "default-on": True})
-            return
-        lowest = light.uniform_duty_percent
-        cells: list[int | Patch] = [pwm.number, light.period_ns, int(pwm.low)]
-        # Brightness 0 is off, whatever the first entry; each step is 1 %.
-        lamp.set({"compatible": "pwm-backlight",
-                  "pwms": [self.overlay.at(pwm.node), *cells[:pwm.node.cell("#pwm-cells")]],
-                  "brightness-levels": [lowest, 100], "num-interpolated-steps": 100 - lowest,
-                  "default-brightness-level": max(DEFAULT_DUTY_PERCENT - lowest, 1),
-                  **self.gpio("enable-gpios", "bl_gpio")})
-        if "bl_gpio" in self.signals and light.pwm_to_enable_us:
+        if pwm and "bl_gpio" in self.signals and light.pwm_to_enable_us:
             lamp.set({"post-pwm-on-delay-ms": -(-light.pwm_to_enable_us // 1000)})
         if "bl_supply_gpio" in self.signals:
             rail = self.rail("24v" if light.supply_uv == 24_000_000 else "lamp", light.supply_uv,
@@ -91,9 +103,34 @@ class Nodes:
                 node.set({"backlight-supply": [rail]})
             else:
                 lamp.set({"power-supply": [rail]})
-        elif "bl_gpio" not in self.signals:
-            self.board.note("without bl_gpio only the PWM darkens the backlight, and an open "
-                            "enable pin may mean on")
+        self.old_lamp_rail(lamp)
+
+    def dimming(self, pwm: Signal) -> dict[str, Value]:
+        row, light = pwms.pwm_of(pwm.node), self.panel.backlight
+        lowest, highest = light.uniform_duty_percent, light.max_duty_percent
+        hz, falling = self.parameters.get("pwm_hz"), pwm.low and not row.inverts
+        cells: list[int | Patch] = [pwm.number, period_ns(hz, self.panel) if hz else
+                                    light.period_ns, int(pwm.low and not falling)]
+        # Brightness 0 is off, whatever the first entry; each step is 1 %.
+        levels: dict[str, Value] = {"brightness-levels": [lowest, 100],
+                                    "num-interpolated-steps": 100 - lowest}
+        if falling or highest < 100:
+            levels = {"brightness-levels": [*pwms.listed_levels(row, falling, lowest, highest)]}
+        return {"pwms": [self.overlay.at(pwm.node), *cells[:pwm.node.cell("#pwm-cells")]], **levels,
+                "default-brightness-level": max(min(DEFAULT_DUTY_PERCENT, highest) - lowest, 1)}
+
+    def old_lamp_rail(self, lamp: Patch) -> None:
+        """The kernel turns off a rail that has lost its user, and a kept wire may need it."""
+        rail = self.old.lamp_rail
+        if not rail or not switch_of(rail) or self.board.status.get(rail) is False or \
+                "keep" not in map(self.parameters.get, ("pwm", "bl_gpio")):
+            return
+        if "pwm" in self.signals and "power-supply" not in lamp.props:
+            self.board.enable(rail, state=False)
+            lamp.set({"power-supply": [self.overlay.at(rail)]})
+            self.board.note(f"{rail} still goes on with the light, as it did for {self.old.lamp}")
+        else:
+            self.board.note(f"{rail} fed {self.old.lamp}, and no longer goes on with the light")
 
     def settings(self, node: Patch) -> None:
         parameters, clocks = self.parameters, self.chain.output.clocks
@@ -155,10 +192,11 @@ class Nodes:
                     "regulator-boot-on": True, "enable-active-high": True,
                     "gpio": [self.overlay.at(signal.node), signal.number, 0]})]})
 
-    def mux(self, vdd: Patch) -> None:
+    def mux(self, first: Patch) -> None:
         """The groups go on the node that probes first, which for a PWM is its own."""
         tree = self.board.tree
-        groups: dict[Patch, list[int | Patch]] = {vdd: [*map(self.overlay.at, self.wiring.groups)]}
+        groups: dict[Patch, list[int | Patch]] = {
+            first: [*map(self.overlay.at, self.wiring.groups)]}
         for spec, mux in self.board.host.muxes.items():
             controller, _, number = spec.rpartition(":")
             home = tree.find(mux.node)
@@ -169,7 +207,7 @@ class Nodes:
                     if mux.name:
                         group = group.child(mux.name, "tv_pins")
                         group.set({prop: [*cells] for prop, cells in mux.props.items()})
-                    user = self.overlay.at(signal.node) if name == "pwm" else vdd
+                    user = self.overlay.at(signal.node) if name == "pwm" else first
                     # A PWM that is on already keeps the pins of its other channels.
                     kept = signal.node.targets("pinctrl-0") if name == "pwm" and \
                         signal.node.enabled else []

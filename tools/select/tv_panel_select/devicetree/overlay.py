@@ -65,6 +65,7 @@ class Overlay:
         self.root = Patch(self, None, "", "/")
         self.heading: list[str] = []
         self.preamble: list[str] = []
+        self.appendix = ""
         # An overlay cannot delete. A whole tree drops these properties; some must go.
         self.stale: dict[tuple[str, str], bool] = {}
 
@@ -74,6 +75,12 @@ class Overlay:
     def drop(self, node: Node, name: str, must: bool = False) -> None:
         if name in node.props:
             self.stale[node.path, name] = must
+
+    def append(self, source: str) -> None:
+        """Ends the overlay with the user's source, which may name each of our nodes' labels."""
+        self.appendix = f'\n/* The file of extra= */\n#line 1 "extra"\n{source}\n'
+        for patch in self.root.walk():
+            patch.referenced |= bool(patch.label and not patch.base)
 
     def source(self) -> str:
         if not self.tree.has_symbols:
@@ -149,7 +156,7 @@ class Source:
             if self.is_fragment(patch):
                 label = self.base_label(patch)
                 lines += self.node(patch, f"&{label}" if label else f"&{{{patch.path}}}")
-        return "\n".join(lines) + "\n"
+        return "\n".join(lines) + "\n" + self.overlay.appendix
 
     def node(self, patch: Patch, title: str) -> list[str]:
         body = [*patch.lines, *(self.prop(*item) for item in patch.props.items())]
@@ -182,5 +189,10 @@ def compiled(source: str) -> bytes:
     except FileNotFoundError:
         raise Refusal("dtc is missing: install device-tree-compiler") from None
     if done.returncode:
-        raise Refusal(f"dtc cannot compile the overlay: {done.stderr.decode(errors='replace')}")
+        raise Refusal(f"dtc cannot compile the overlay: {done.stderr.decode(errors='replace')}"
+                      .rstrip())
+    for name, node in Tree(done.stdout).root.children.items():
+        if not name.startswith("__") and "__overlay__" not in node.children:
+            raise Refusal(f"the node {name} would never be applied: put it in &{{/}} {{ ... }}, "
+                          "and not in / { ... }")
     return done.stdout

@@ -10,7 +10,7 @@ from .tree import Node, Tree
 
 
 class Resource(NamedTuple):
-    kind: str  # "GPIO", "pad", "PWM" or "address"
+    kind: str  # "GPIO", "pad", "PWM", "address" or "supply"
     node: Node  # The controller or the bus; for a pad, its GPIO controller.
     number: int
 
@@ -152,3 +152,8 @@ def is_standby(claim: Claim, resource: Resource) -> bool:
         return False
     groups = claim.owner.targets("pinctrl-0")
     return claim.owner is resource.node or all(claim.owner in group.lineage() for group in groups)
+
+
+def is_shared(node: Node, claim: Claim) -> bool:
+    return claim.owner is node or claim.owner in node.lineage() or node in claim.owner.lineage() \
+        or all("regulator-fixed" in each.compatibles for each in (node, claim.owner))

@@ -11,10 +11,12 @@ from .hosts import Host
 
 PARAMETERS = {
     "output": "the transmitter, as NODE or NODE:LINK; or a DSI host that gets an SN65DSI84",
-    "vdd_gpio": "the switch in the panel's supply",
-    "pwm": "the backlight's PWM, as CONTROLLER:CHANNEL[:low], or none",
-    "bl_gpio": "the backlight's enable pin, VBLON",
-    "bl_supply_gpio": "the switch in the backlight's supply",
+    "vdd_gpio": "the switch in the panel's supply, or keep for the old panel's",
+    "vdd_supply": "a regulator of the tree, in place of that switch",
+    "pwm": "the backlight's PWM, as CONTROLLER:CHANNEL[:low], keep or none",
+    "pwm_hz": "the frequency of that PWM",
+    "bl_gpio": "the backlight's enable pin, VBLON, or keep",
+    "bl_supply_gpio": "the switch in the backlight's supply, or keep",
     "det_gpio": "the backlight's fault pin, DET",
     "sel_gpio": "the panel's format pin",
     "memc_gpio": "the MEMC_ON pin",
@@ -36,6 +38,7 @@ PARAMETERS = {
     "bridge_i2c": "the bus of an SN65DSI84 that the tree does not have",
     "bridge_gpio": "the bridge's enable pin",
     "addr": "the bridge's address, 0x2c or 0x2d",
+    "extra": "a .dtso of your own, for all that has no parameter",
     "pwm1": "Raspberry Pi: the PWM is on GPIO 13",
     "dsi0": "Raspberry Pi 5: the bridge is on DSI0 and its I2C bus",
     "bridge_dsi0": "Raspberry Pi: the bridge is on DSI0's I2C bus",
@@ -53,6 +56,8 @@ CHOICES = {"addr": ("0x2c", "0x2d"), "chip": ("on", "off"), "dsi_lanes": ("1", "
            "mapping": ("vesa-24", "jeida-24", "jeida-30"), "rotation": ("0", "90", "180", "270")}
 MAX_DELAY_MS = 10_000
 MAX_CLOCKS = 8
+# Assumed, for a backlight whose datasheet gives no limits.
+PWM_HZ = (50, 100_000)
 
 
 def lacks(panel: Panel) -> dict[str, str]:
@@ -91,6 +96,14 @@ def clock_list(value: str) -> list[int]:
     return [int(hz) for hz in parts]
 
 
+def period_ns(value: str, panel: Panel) -> int:
+    low, high = panel.backlight.pwm_hz or PWM_HZ
+    if not re.fullmatch("[0-9]{1,9}", value) or not low <= int(value) <= high:
+        raise Refusal(f"pwm_hz takes whole hertz from {low} to {high} for {panel.name}, not "
+                      f"{value!r}")
+    return round(10**9 / int(value))
+
+
 def check(word: str, panel: Panel, host: Host) -> tuple[str, str]:
     name, equals, value = word.partition("=")
     offered = [known for known in PARAMETERS
@@ -115,6 +128,8 @@ def check(word: str, panel: Panel, host: Host) -> tuple[str, str]:
         microseconds(name, value)
     elif name == "link_clock_hz":
         clock_list(value)
+    elif name == "pwm_hz":
+        period_ns(value, panel)
     return name, value
 
 
@@ -140,6 +155,10 @@ class Parameters:
         if self.given.get("pwm") == "none":
             self.values.pop("bl_gpio", None)
             self.values.pop("bl_supply_gpio", None)
+        if "vdd_supply" in self.given:
+            if "vdd_gpio" in self.given:
+                raise Refusal("vdd_gpio and vdd_supply both power the panel: give one")
+            self.values.pop("vdd_gpio", None)
         self.values |= self.given
         if self.get("chip") == "off" or not self.wired("i2c"):
             self.values.pop("i2c", None)

@@ -11,8 +11,10 @@ from . import clashes, outputs
 from .board import Board
 from .chain import Chain
 from .drivers import driver_for, driver_of
-from .earlier import without_earlier
+from .earlier import moved, without_earlier
+from .extra import Extra
 from .hosts import carrier_notes
+from .inherited import Inherited
 from .nodes import Nodes
 from .overlay import Overlay
 from .owners import Owners
@@ -35,6 +37,7 @@ class Plan:
     header_gpios: dict[int, str]  # Of a Raspberry Pi, with their users.
     dsi: str  # Of a Raspberry Pi: "dsi0" or "dsi1".
     table: str
+    extra: bytes  # The file of extra=, as it was read.
 
     def wiring(self) -> str:
         return self.table
@@ -69,20 +72,24 @@ def plan(tree: Tree, panel: Panel, words: list[str], overlays: Path | None = Non
     parameters = Parameters(words, panel, board.host)
     output = outputs.choose(board, panel, parameters)
     wiring = Wiring(board, Owners(board.tree), parameters)
-    wiring.read(panel, output)
+    wiring.read_bridge(output)
 
     prepare_host(board)
     chain = Chain(board, output, panel, parameters)
     bridge_bus = wiring.signals.get("bridge_i2c")
     chain.build(bridge_bus.node if bridge_bus else None)
+    old = Inherited(board, chain.ends[0].base)
+    wiring.read(panel, old)
     for signal in wiring.signals.values():
-        board.enable(signal.node, state=signal.resource.kind != "GPIO")
-    clashes.check(wiring, output)
-    nodes = Nodes(panel, wiring, chain)
+        board.enable(signal.node, state=signal.resource.kind in ("PWM", "address"))
+    clashes.check(wiring, output, panel, old)
+    nodes = Nodes(panel, wiring, chain, old)
     nodes.add()
+    extra = Extra(wiring, parameters.get("extra")) if parameters.get("extra") else None
 
     dsi = parameters.get("output") if board.host.is_pi else ""
-    notes = board.notes + clashes.unmuxed(wiring, nodes.muxed) + \
+    notes = moved(tree, [end.path for end in chain.ends]) + board.notes + \
+        clashes.unmuxed(wiring, nodes.muxed + (extra.muxed if extra else [])) + \
         carrier_notes(board.tree, dsi, parameters.get("bridge_i2c"))
     table = wiring_table(panel, wiring.signals, chain.names)
     board.overlay.heading = heading(board, panel, parameters, table, notes)
@@ -91,7 +98,7 @@ def plan(tree: Tree, panel: Panel, words: list[str], overlays: Path | None = Non
                 notes, board.waived, options(board, chain),
                 {"output": (output.node.path, output.link or 0),
                  **{name: (each.node.path, each.number) for name, each in wiring.signals.items()}},
-                header_gpios(wiring), dsi, table)
+                header_gpios(wiring), dsi, table, extra.data if extra else b"")
 
 
 def prepare_host(board: Board) -> None:

@@ -6,8 +6,8 @@ from pathlib import Path
 from .. import Refusal
 from ..panelfile import Panel
 from .board import Board
+from .names import PI_GPIOS
 from .tree import Tree
-from .wiring import PI_GPIOS
 
 # What an overlay may have to change in the board's own nodes, besides their status.
 COMPARED = ("compatible", "assigned-clock-rates", "samsung,burst-clock-frequency")

@@ -2,7 +2,8 @@
 """The table of wires that the user is shown."""
 
 from ..panelfile import Panel
-from .wiring import Signal
+from .names import Signal
+from .supply import volts
 
 PAIRS = ("data0", "data1", "data2", "clock", "data3")
 # Parameter, signal, and the signal's name in a panel file.
@@ -10,10 +11,6 @@ PANEL_PINS = (("sel_gpio", "Format", "format"), ("wp_gpio", "WP", "wp"),
               ("memc_gpio", "MEMC_ON", "memc"))
 LIGHT_PINS = (("bl_gpio", "VBLON", "backlight-enable"), ("pwm", "PDIM", "backlight-pwm"),
               ("det_gpio", "DET", "backlight-fault"))
-
-
-def volts(microvolts: int) -> str:
-    return f"{microvolts / 1e6:g} V"
 
 
 def rows(panel: Panel, signals: dict[str, Signal], links: list[str]) -> list[tuple[str, str, str]]:
@@ -25,7 +22,8 @@ def rows(panel: Panel, signals: dict[str, Signal], links: list[str]) -> list[tup
     def switch(name: str) -> str:
         return f"switched by {signals[name]}" if name in signals else "not switched"
 
-    table = [(switch("vdd_gpio"), volts(panel.vdd_uv.typ), pins("vdd"))]
+    source = f"from {signals['vdd_supply']}" if "vdd_supply" in signals else switch("vdd_gpio")
+    table = [(source, volts(panel.vdd_uv.typ), pins("vdd"))]
     if panel.has_backlight_supply:
         table.append((switch("bl_supply_gpio"), volts(panel.backlight.supply_uv),
                       pins("backlight-supply")))

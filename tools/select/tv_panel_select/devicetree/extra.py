@@ -1,0 +1,151 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""extra=FILE.dtso: the user's own overlay, compiled as the end of ours."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from .. import Refusal
+from ..panelfile.text import MARKS
+from .overlay import Patch
+from .owners import Claim, Owners, Resource, is_shared
+from .tree import Node
+from .wiring import Wiring
+
+MAX_BYTES = 1 << 16
+STRING_OR_COMMENT = re.compile(r'"(?:\\.|[^"\\\n])*"|//[^\n]*|/\*.*?\*/', re.DOTALL)
+FORBIDDEN = {
+    r"^[ \t]*#[ \t]*(include|define|if|ifdef|ifndef)\b|/(include|incbin)/":
+        "the file must stand alone, as only a copy of it is kept. Run it through cpp first",
+    r"/delete-(node|property)/": "an overlay cannot delete",
+}
+# What the user may restate of all that the panel's overlay sets,
+ADJUSTABLE = re.compile(r"pinctrl-.*|default-brightness-level")
+# and what would switch one of its rails out of sequence.
+HARMFUL = ("regulator-always-on", "regulator-boot-on", "enable-active-high", "gpios")
+
+
+def read(path: Path) -> bytes:
+    if not path.is_file():
+        raise Refusal("there is no such plain file")
+    with path.open("rb") as file:
+        data = file.read(MAX_BYTES + 1)
+    if len(data) > MAX_BYTES:
+        raise Refusal(f"it is larger than {MAX_BYTES >> 10} KiB")
+    return data
+
+
+def body(data: bytes) -> str:
+    """Returns the source less its header, with each line where it was."""
+    encoding = next((name for mark, name in MARKS if data.startswith(mark)), "utf-8-sig")
+    text = re.sub(r"\r+\n?", "\n", data.decode(encoding, "replace"))
+    if "\0" in text:
+        raise Refusal("it is not text: give the overlay's source, saved as UTF-8")
+    code = STRING_OR_COMMENT.sub(lambda match: re.sub(r"[^\n]", " ", match[0]), text)
+    for pattern, reason in FORBIDDEN.items():
+        if found := re.search(pattern, code, re.MULTILINE):
+            line = code.count("\n", 0, found.start()) + 1
+            raise Refusal(f"line {line} has {found[0].strip()}, but {reason}")
+    if "/plugin/" not in code:
+        raise Refusal("it is not the source of an overlay, which begins with /dts-v1/; /plugin/;")
+    # dtc numbers our fragments from 0, and would merge the user's into them.
+    for found in reversed(list(re.finditer(r"/(dts-v1|plugin)/[ \t]*;|\bfragment@", code))):
+        text = text[:found.start()] + ("" if found[1] else "fragment@100") + text[found.end():]
+    return text
+
+
+def same(old: Node, new: Node, name: str) -> bool:
+    """The user's labels may renumber our phandles."""
+    def path(node: Node, cell: int) -> str | None:
+        target = node.tree.phandles.get(cell)
+        return target and target.path
+
+    one, other = old.props.get(name), new.props.get(name)
+    if one is None or other is None or len(one) != len(other) or len(one) % 4:
+        return one == other
+    return all(a == b or path(old, a) == path(new, b) is not None
+               for a, b in zip(old.cells(name), new.cells(name)))
+
+
+def overruled(patch: Patch, old: Node, new: Node) -> Iterator[str]:
+    stated = old.props if not patch.base else patch.props
+    for name in new.props:
+        if (name in stated or (name in HARMFUL and not patch.base)) and name != "phandle" and \
+                not ADJUSTABLE.fullmatch(name) and not same(old, new, name):
+            yield name
+
+
+def live_claims(owners: Owners, resource: Resource) -> dict[str, Claim]:
+    claims = owners.muxers(resource) if resource.kind == "pad" else owners.of(resource)
+    return {claim.owner.path: claim for claim in claims if claim.owner.enabled}
+
+
+def muxed(wiring: Wiring, owners: Owners) -> list[str]:
+    """Returns the signals whose pads a merged tree is seen to mux."""
+    return [name for name, signal in wiring.signals.items()
+            if (node := owners.tree.at(signal.node.path)) and
+            (live_claims(owners, Resource("pad", node, signal.number))
+             if signal.resource.kind == "GPIO" else "pinctrl-0" in node.props)]
+
+
+class Extra:
+    """Adds the file to a finished overlay, or refuses it."""
+
+    def __init__(self, wiring: Wiring, name: str) -> None:
+        self.board = wiring.board
+        overlay = self.board.overlay
+        self.before = overlay.merged()
+        try:
+            self.data = read(Path(name))
+            overlay.append(body(self.data))
+            self.after = overlay.merged()
+            before, after = Owners(self.before), Owners(self.after)
+            self.check_nodes()
+            self.check_claims(before, after)
+            self.muxed = muxed(wiring, after)
+            if lost := [name for name in muxed(wiring, before) if name not in self.muxed]:
+                raise Refusal(f"it takes away the pin group of {lost[0]}: cover that pad too")
+        except Refusal as refusal:
+            raise Refusal(f"extra={name}: {refusal}") from None
+        changed = [str(node) for node in self.after.nodes if self.is_changed(node)]
+        self.board.note(f"extra= changes {', '.join(changed) or 'nothing'}")
+
+    def is_changed(self, node: Node) -> bool:
+        old = self.before.at(node.path)
+        return node.name != "__symbols__" and \
+            (not old or not all(same(old, node, name) for name in node.props.keys() - {"phandle"}))
+
+    def is_ours(self, node: Node) -> bool:
+        return bool(self.before.at(node.path)) and not self.board.tree.at(node.path)
+
+    def check_nodes(self) -> None:
+        board = self.board
+        patches = {patch.path: patch for patch in board.overlay.root.walk()}
+        needed = {node.path for node in board.needed}
+        for old in self.before.nodes:
+            new, base = self.after.at(old.path), board.tree.at(old.path)
+            if not new:
+                continue
+            for name in overruled(patches[old.path], old, new) if old.path in patches else ():
+                raise Refusal(f"it sets {name} of {new}, which is tv-panel-select's to set: the "
+                              "wiring and the checks would be untrue. Use a parameter")
+            if old.enabled and not new.enabled and (old.path in needed or not base):
+                raise Refusal(f"it disables {new}, which the panel needs")
+            if base and base.cell("phandle") not in (0, new.cell("phandle")) and \
+                    base.cell("phandle") == old.cell("phandle"):
+                raise Refusal(f"it labels {old.path} anew, which cuts off the nodes that refer to "
+                              "it. Use the label that the tree has, or none")
+
+    def check_claims(self, before: Owners, after: Owners) -> None:
+        for resource in after.claims:
+            node = self.before.at(resource.node.path)
+            old = live_claims(before, resource._replace(node=node)) if node else {}
+            now = live_claims(after, resource)
+            for claim in (now[path] for path in sorted(now.keys() - old.keys())):
+                for rival in now.values():
+                    ours = [self.is_ours(each.owner) for each in (claim, rival)]
+                    # Any of our nodes may mux the pad of another's pin.
+                    muxes = resource.kind == "GPIO" and all(ours)
+                    if rival is not claim and not muxes and \
+                            (any(ours) or not is_shared(claim.owner, rival)):
+                        raise Refusal(f"{resource} would belong both to {claim}, and to {rival}")
