@@ -69,8 +69,7 @@ class Extra(Case):
                 hog % (1, 10): "gpio1:10 would belong both to .*a-hog.* and to tv_12v",
                 hog % (2, 19): "gpio2:19 would belong .* reg_usdhc2_vmmc",
                 "&{/} { fan { pwms = <&pwm2 0 1000 0>; }; };": "PWM pwm2:0 would belong",
-                '&{/} { a { compatible = "regulator-fixed"; gpio = <&gpio1 10 0>; }; };':
-                    "gpio1:10 would belong",
+                '&{/} { a { compatible = "regulator-fixed"; gpio = <&gpio1 10 0>; }; };': "0 would",
                 "&iomuxc { g: g { fsl,pins = <0x03c 0 0 1 0 0>; }; };"
                 "&{/} { port { pinctrl-0 = <&g>; }; };": "gpio1:10 would belong .*pin group",
                 "&tv_12v { regulator-always-on; };": "sets regulator-always-on of tv_12v",

@@ -29,7 +29,7 @@ _tv_panel_select()
 	vdd_gpio= | pwm= | bl_gpio= | bl_supply_gpio=) words="keep none" ;;
 	dsi_lanes=) words="1 2 3 4" ;;
 	rotation=) words="0 90 180 270" ;;
-	mapping=) words="vesa-24 jeida-24" ;;
+	mapping=) words="vesa-24 jeida-24 jeida-18" ;;
 	chip=) words="on off" ;;
 	addr=) words="0x2c 0x2d" ;;
 	*=) ;;

@@ -58,7 +58,7 @@ def same(old: Node, new: Node, name: str) -> bool:
     """The user's labels may renumber our phandles."""
     def path(node: Node, cell: int) -> str | None:
         target = node.tree.phandles.get(cell)
-        return target and target.path
+        return target.path if target else None
 
     one, other = old.props.get(name), new.props.get(name)
     if one is None or other is None or len(one) != len(other) or len(one) % 4:
@@ -68,7 +68,7 @@ def same(old: Node, new: Node, name: str) -> bool:
 
 
 def overruled(patch: Patch, old: Node, new: Node) -> Iterator[str]:
-    stated = old.props if not patch.base else patch.props
+    stated = set(patch.props if patch.base else old.props)
     for name in new.props:
         if (name in stated or (name in HARMFUL and not patch.base)) and name != "phandle" and \
                 not ADJUSTABLE.fullmatch(name) and not same(old, new, name):

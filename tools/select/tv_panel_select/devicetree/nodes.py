@@ -82,6 +82,9 @@ class Nodes:
 
     def backlight(self, node: Patch) -> None:
         pwm, light = self.signals.get("pwm"), self.panel.backlight
+        if not pwm and light.max_duty_percent < 100:
+            self.board.note("WARNING: without a PWM nothing keeps the backlight to its highest "
+                            f"duty, {light.max_duty_percent} %")
         if not pwm and "bl_gpio" not in self.signals:
             return
         lamp = self.overlay.root.child("backlight-tv", "tv_backlight")
@@ -134,13 +137,12 @@ class Nodes:
 
     def settings(self, node: Patch) -> None:
         parameters, clocks = self.parameters, self.chain.output.clocks
-        mapping = parameters.get("mapping", "vesa-24")
+        mapping = parameters.get("mapping")
         node.set({"data-mapping": mapping, **self.gpio("lvds-select-gpios", "sel_gpio"),
                   **self.gpio("backlight-fault-gpios", "det_gpio", PULL_UP),
                   **self.gpio("memc-enable-gpios", "memc_gpio")})
-        if mapping != "vesa-24" and self.panel.has_format_pin and "sel_gpio" not in self.signals:
-            self.board.note(f"{mapping} needs sel_gpio, or the panel's format pin tied "
-                            f"{'high' if self.panel.jeida_select_level else 'low'}")
+        if "sel_gpio" not in self.signals:
+            self.advise_on_mapping(mapping)
         if clocks.link_hz:
             node.set({"host-link-clock-hz": [*clocks.link_hz]})
         if parameters.get("vdd_fall_ms"):
@@ -149,6 +151,16 @@ class Nodes:
             node.set({"rotation": int(parameters.get("rotation"))})
         if "power_cycle_on_modeset" in parameters.given:
             node.set({"power-cycle-on-modeset": True})
+
+    def advise_on_mapping(self, mapping: str) -> None:
+        panel = self.panel
+        if mapping != panel.mapping and panel.has_format_pin:
+            high = panel.jeida_select_level == mapping.startswith("jeida")
+            self.board.note(f"{mapping} needs sel_gpio, or the panel's format pin tied "
+                            f"{'high' if high else 'low'}")
+        elif "mapping" in panel.assumed and "mapping" not in self.parameters.given:
+            self.board.note(f"the panel file has no mapping row, so {mapping} on four data pairs "
+                            "is assumed; 'tv-panel pattern ramp' shows whether that is right")
 
     def links(self, node: Patch) -> None:
         dual = self.panel.links == 2

@@ -6,7 +6,7 @@ import re
 from decimal import Decimal
 
 from .. import Refusal
-from ..panelfile import Panel
+from ..panelfile import MAPPINGS, Panel
 from .hosts import Host
 
 PARAMETERS = {
@@ -25,7 +25,7 @@ PARAMETERS = {
     "chip": "off if that chip is not wired",
     "big_endian": "the MEMC chip takes the high byte first",
     "pinctrl": "the tree's pin groups for these pins, joined by +",
-    "mapping": "vesa-24 or jeida-24",
+    "mapping": "vesa-24, jeida-24 or jeida-18; the default is the panel's own",
     "rotation": "0, 90, 180 or 270",
     "power_cycle_on_modeset": "switch the panel off and on at each change of mode",
     "vdd_rise_ms": "the time in which the panel's supply rises",
@@ -53,7 +53,7 @@ PI_FLAGS = {"pwm1": ("pwm", "pwm:1"), "dsi0": ("output", "dsi0"),
             "chip_dsi0": ("i2c", "i2c_csi_dsi0"), "chip_dsi1": ("i2c", "i2c_csi_dsi")}
 FLAGS = ("big_endian", "power_cycle_on_modeset", "swap_links", *PI_FLAGS)
 CHOICES = {"addr": ("0x2c", "0x2d"), "chip": ("on", "off"), "dsi_lanes": ("1", "2", "3", "4"),
-           "mapping": ("vesa-24", "jeida-24", "jeida-30"), "rotation": ("0", "90", "180", "270")}
+           "mapping": tuple(MAPPINGS), "rotation": ("0", "90", "180", "270")}
 MAX_DELAY_MS = 10_000
 MAX_CLOCKS = 8
 # Assumed, for a backlight whose datasheet gives no limits.
@@ -78,8 +78,8 @@ def split(words: list[str]) -> list[str]:
     parts = (part for word in words
              for part in re.split(rf",(?=\w+=|(?:{names})(?:[,=]|$))", word))
     # A name may be spelt with hyphens, as a property's is.
-    return [re.sub(rf"^({names})(?==|$)", lambda name: name[0].replace("-", "_"), part)
-            for part in parts]
+    return [(name.replace("-", "_") if re.fullmatch(names, name) else name) + equals + value
+            for name, equals, value in (part.partition("=") for part in parts)]
 
 
 def microseconds(name: str, value: str) -> int:
@@ -159,7 +159,7 @@ class Parameters:
             if "vdd_gpio" in self.given:
                 raise Refusal("vdd_gpio and vdd_supply both power the panel: give one")
             self.values.pop("vdd_gpio", None)
-        self.values |= self.given
+        self.values |= {"mapping": panel.mapping} | self.given
         if self.get("chip") == "off" or not self.wired("i2c"):
             self.values.pop("i2c", None)
             self.values.pop("wp_gpio", None)

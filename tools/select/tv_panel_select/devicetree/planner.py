@@ -91,14 +91,21 @@ def plan(tree: Tree, panel: Panel, words: list[str], overlays: Path | None = Non
     notes = moved(tree, [end.path for end in chain.ends]) + board.notes + \
         clashes.unmuxed(wiring, nodes.muxed + (extra.muxed if extra else [])) + \
         carrier_notes(board.tree, dsi, parameters.get("bridge_i2c"))
-    table = wiring_table(panel, wiring.signals, chain.names)
+    table = wiring_table(panel, wiring.signals, chain.names, parameters.get("mapping"))
     board.overlay.heading = heading(board, panel, parameters, table, notes)
     return Plan(board.overlay, parameters.words,
                 ready_overlay(board, panel, parameters.words, overlays) if overlays else None,
                 notes, board.waived, options(board, chain),
-                {"output": (output.node.path, output.link or 0),
-                 **{name: (each.node.path, each.number) for name, each in wiring.signals.items()}},
+                {"output": (output.node.path, output.link or 0), **wires(wiring)},
                 header_gpios(wiring), dsi, table, extra.data if extra else b"")
+
+
+def wires(wiring: Wiring) -> dict[str, tuple[str, int]]:
+    """A kept polarity is the tree's, so the next kernel could turn it round."""
+    signals = wiring.signals.items()
+    return {name: (each.node.path, each.number) for name, each in signals} | \
+        {f"the polarity of {name}": ("inverted", int(each.low)) for name, each in signals
+         if wiring.parameters.get(name) == "keep"}
 
 
 def prepare_host(board: Board) -> None:
