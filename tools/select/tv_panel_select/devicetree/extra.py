@@ -68,7 +68,7 @@ def same(old: Node, new: Node, name: str) -> bool:
 
 
 def overruled(patch: Patch, old: Node, new: Node) -> Iterator[str]:
-    stated = set(patch.props if patch.base else old.props)
+    stated = set(patch.props) if patch.base else set(old.props)
     for name in new.props:
         if (name in stated or (name in HARMFUL and not patch.base)) and name != "phandle" and \
                 not ADJUSTABLE.fullmatch(name) and not same(old, new, name):
