@@ -13,7 +13,7 @@ from tv_panel_select import Refusal, devicetree, panelfile  # noqa: E402
 
 __all__ = ["Refusal", "devicetree", "panelfile"]
 
-CONTROLLER = r"lcdif|dcss|-dss$|renesas,du-|-vop|-dpu$|dsi1$|rp1dsi|disp-|mmsys|vdosys"
+CONTROLLER = r"lcdif|dcss|-ipu$|-dss$|renesas,du-|-vop|-dpu$|dsi[01]$|rp1dsi|disp-|mmsys|vdosys"
 SUPPLIERS = r"phys|iommus|power-domains|pwms|backlight|gpio|.*-(gpios|supply)"
 
 

@@ -1,17 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Joins a panel to its transmitter, and enables all from there to the display controller."""
 
-import re
-
 from .. import Refusal
 from ..panelfile import Panel, quote
-from . import clocks, graph
+from . import advice, graph, makers, plls
 from .board import CELLS, Board
 from .drivers import driver_of
-from .outputs import HARM, Output, channels
+from .outputs import Output, channels
 from .overlay import Patch
 from .parameters import Parameters
-from .transmitters import is_since
 from .tree import Node
 
 # Toradex's figure for the SN65DSI84; the DSIM's driver does not probe without one.
@@ -32,12 +29,42 @@ class Chain:
             board.enable(node)
         if output.added:
             self.add_bridge(bridge_bus)
-        kinds = {"ldb": self.nxp_ldb if channels(self.node) else self.ldb, "dsi": self.dsi,
-                 "oldi": self.oldi, "rcar": self.rcar, "rockchip": self.rockchip,
-                 "rockchip-own": self.rockchip, "encoder": self.encoder, "dss": self.dss}
+        kinds = {"ldb": self.ldb_channels if channels(self.node) else self.ldb,
+                 "ipu": self.ldb_channels, "dsi": self.dsi, "oldi": self.oldi, "rcar": self.rcar,
+                 "rockchip": self.rockchip, "rockchip-own": self.rockchips_own,
+                 "encoder": self.encoder, "dss": self.dss}
         kinds[output.row.kind]()
-        clocks.set_pll(board, output.row, [self.node, *output.chain], output.clocks.pll_hz)
-        self.advise()
+        self.order_links()
+        for controller, hog in output.switches:
+            makers.steer(board, controller, hog)
+        if pll := output.clocks.pll:
+            # NXP's own trees may number the later clocks differently.
+            nxp = output.row.kind == "ldb" and channels(self.node)
+            plls.set_pll(board, pll._replace(users=()) if nxp else pll, [self.node, *output.chain],
+                         output.clocks.pll_hz)
+        for text in (*advice.of_drivers(board, output, self.panel),
+                     *advice.of_board(board, output, self.siblings())):
+            board.note(text)
+
+    def order_links(self) -> None:
+        """Drivers read the order from the panel's ports, whose first has the odd pixels."""
+        end = self.ends[0].base
+        old = end.target("remote-endpoint") if end else None
+        crossed = old and old.parent and "dual-lvds-even-pixels" in old.parent.props
+        if "swap_links" in self.parameters.given:
+            self.ends.reverse()
+            self.names.reverse()
+        elif self.panel.links == 2 and (crossed or "rockchip,data-swap" in self.node.props):
+            self.board.note(f"the tree's own panel has its odd pixels on {self.names[1]}, and "
+                            f"this one gets them on {self.names[0]}. If the board or its cable "
+                            "crosses the links, " +
+                            ("give swap_links" if self.output.row.swaps else "re-pin the cable"))
+
+    def flag(self, name: str, wanted: bool) -> None:
+        if wanted:
+            self.transmitter.set({name: True})
+        else:
+            self.board.overlay.drop(self.node, name, must=True)
 
     def link(self, device: Patch, port: int, name: str, index: int | None = None) -> None:
         if device.base:
@@ -57,28 +84,30 @@ class Chain:
         for n in links:
             self.link(self.transmitter, n + 1, f"{self.node} LVDS{n}")
 
-    def nxp_ldb(self) -> None:
-        """By fsl-imx-ldb.c in NXP's kernel, which reads two links from the first channel."""
-        board, all_channels = self.board, channels(self.node)
-        used = all_channels[self.output.link or 0:][:self.panel.links]
+    def ldb_channels(self) -> None:
+        """By imx-ldb.c, and fsl-imx-ldb.c in NXP's kernel: two links are the first channel's."""
+        board, row, all_channels = self.board, self.output.row, channels(self.node)
+        first = self.output.link or 0
+        if self.output.link is None and self.panel.links == 1 and row.kind == "ipu":
+            first = next((n for n, channel in enumerate(all_channels) if channel.okay), 0)
+        used = all_channels[first:][:self.panel.links]
         if len(used) < self.panel.links:
             raise Refusal(f"{self.node} has too few lvds-channel nodes for {self.panel.name}")
         board.enable(used[0])
         for channel in all_channels:
-            board.clear(channel, 1)
+            board.clear(channel, row.port)
             if channel is not used[0]:
                 board.disable(channel, "the panel's links are set on the other channel")
         for channel in used:
             for phy in channel.targets("phys", "#phy-cells"):
                 board.enable(phy)
-            self.link(board.overlay.at(channel), 1, f"{self.node} LVDS{channel.cell('reg')}")
-        jeida = self.parameters.get("mapping") == "jeida-24"
-        board.overlay.at(used[0]).set({"fsl,data-mapping": "jeida" if jeida else "spwg",
-                                       "fsl,data-width": 24})
-        if self.panel.links == 2:
-            self.transmitter.set({"fsl,dual-channel": True})
-        else:
-            board.overlay.drop(self.node, "fsl,dual-channel", must=True)
+            self.link(board.overlay.at(channel), row.port, f"{self.node} LVDS{channel.cell('reg')}")
+        # These override the panel's mapping. The drivers call jeida-18 "spwg".
+        mapping = self.parameters.get("mapping", self.panel.mapping)
+        board.overlay.at(used[0]).set({
+            "fsl,data-mapping": "jeida" if mapping == "jeida-24" else "spwg",
+            "fsl,data-width": int(mapping[-2:])})
+        self.flag("fsl,dual-channel", self.panel.links == 2)
 
     def add_bridge(self, bus: Node | None) -> None:
         assert bus
@@ -104,10 +133,14 @@ class Chain:
             None if "port" in host.children else driver_of(host).output
         board.clear(host, port or 0, keep=self.node)
         inlet = board.endpoint(self.transmitter, 0, "tv_bridge_in")
-        if not inlet.base or "data-lanes" not in inlet.base.props:
-            inlet.set({"data-lanes": [1, 2, 3, 4]})
-            if not board.host.name:
-                board.note(f"all four lanes of {host} are assumed to reach the bridge")
+        stated = len(inlet.base.cells("data-lanes")) if inlet.base else 0
+        if stated != self.output.lanes:
+            inlet.set({"data-lanes": [*range(1, self.output.lanes + 1)]})
+            maker = makers.maker_of(board.tree)
+            if "dsi_lanes" not in self.parameters.given and not board.host.name and \
+                    self.output.lanes == 4:
+                board.note(f"all four lanes of {host} are assumed to reach the bridge" +
+                           f", though {maker.file} uses {maker.lanes}" * bool(maker.lanes))
         board.join(inlet, board.overlay.at(joined[0]) if joined else
                    board.endpoint(board.overlay.at(host), port, "tv_dsi_out"))
         if driver_of(host).option == "DRM_SAMSUNG_DSIM":
@@ -166,7 +199,7 @@ class Chain:
             return
         inputs = node.references("clocks", "#clock-cells")[:1] + \
             self.node.references("clocks", "#clock-cells")[1:]
-        patch = self.board.overlay.at(node).set({"clocks": clocks.cells_of(self.board, inputs)})
+        patch = self.board.overlay.at(node).set({"clocks": plls.cells_of(self.board, inputs)})
         patch.lines = [f"clock-names = {', '.join(map(quote, names))};"]
 
     def rockchip(self) -> None:
@@ -182,20 +215,51 @@ class Chain:
             remote = end.target("remote-endpoint")
             if remote and graph.device_of(remote) in self.output.chain:
                 board.enable(end, state=False)
+        self.rockchip_rivals(self.node)
+
+    def rockchips_own(self) -> None:
+        """By Rockchip's 6.1, where an RK3568 has a node for each link and an RK3288 has one."""
+        board, dual = self.board, self.panel.links == 2
+        self.flag("dual-channel", dual)
+        if not dual:
+            self.flag("rockchip,dual-channel", False)
+        if second := self.output.partner:
+            board.enable(second)
+            for node in self.node, second:
+                self.link(board.overlay.at(node), 1, str(node))
+        else:
+            for n in range(self.panel.links):
+                self.link(self.transmitter, 1, f"{self.node} channel {n}", n if dual else None)
+            if dual:
+                self.flag("rockchip,data-swap", "swap_links" in self.parameters.given)
+        # Only an input that is on gives it a CRTC. The first is an RK3568's VP1, with its own PLL.
+        inputs = {remote.parent: end for end in graph.endpoints(self.node, 0)
+                  if (remote := end.target("remote-endpoint")) and remote.parent and
+                  graph.device_of(remote) in self.output.chain}
+        port = next((port for port, end in inputs.items() if end.okay), next(iter(inputs)))
+        for node in filter(None, (self.node, second)):
+            for end in graph.endpoints(node, 0):
+                if (remote := end.target("remote-endpoint")) and remote.parent is port:
+                    board.enable(end)
+            self.rockchip_rivals(node)
+        for remote in (end.target("remote-endpoint") for end in port.children.values()):
+            if remote and board.is_on(remote) and graph.device_of(remote) not in board.needed:
+                board.note(f"{port} makes one picture at a time, and may also feed "
+                           f"{graph.device_of(remote).described}")
+
+    def rockchip_rivals(self, transmitter: Node) -> None:
+        """Disables the DSI host that has its PHY, and the boot logo's way to it."""
+        board = self.board
         for node in board.tree.nodes:
-            if node is not self.node and "phys" in node.props and \
-                    node.props["phys"] == self.node.props.get("phys"):
-                board.displace(node, f"it has the PHY that {self.node} needs")
+            if node is not transmitter and "phys" in node.props and \
+                    node.props["phys"] == transmitter.props.get("phys"):
+                board.displace(node, f"it has the PHY that {transmitter} needs")
             if "rockchip,display-subsystem" in node.compatibles:
                 board.enable(node, state=False)
-                self.no_boot_logo(node)
-
-    def no_boot_logo(self, subsystem: Node) -> None:
-        routes = subsystem.children.get("route")
-        for route in routes.children.values() if routes else ():
-            if route.target("connect") in graph.remotes(self.node, 0):
-                self.board.disable(route, "Rockchip's boot logo takes any panel for panel-simple, "
-                                          "and would crash the kernel")
+            if node.parent and node.parent.name == "route" and \
+                    node.target("connect") in graph.remotes(transmitter, 0):
+                board.disable(node, "Rockchip's boot logo takes any panel for panel-simple, and "
+                                    "would crash the kernel")
 
     def encoder(self) -> None:
         board, feeder = self.board, self.output.feeder
@@ -218,26 +282,3 @@ class Chain:
             return []
         return [peer for peer in graph.peers(chain[-1]) if self.board.is_on(peer) and
                 peer not in chain and peer not in self.board.needed]
-
-    def advise(self) -> None:
-        board, row = self.board, self.output.row
-        mended = is_since(board.release, row.right_from) if row.right_from else False
-        if row.order != "RIGHT" and not mended:
-            board.note("WARNING: " + f"before Linux {row.right_from} " * bool(row.right_from) +
-                       f"the driver of {self.output} breaks the order of video and power "
-                       f"({row.reason}). Video into an unpowered panel can damage it")
-        if row.harm_from and is_since(board.release, row.harm_from) is None:
-            board.note(f"WARNING: from Linux {row.harm_from} on, the driver of {self.output} "
-                       f"{HARM}. Boot this only with an older kernel, such as 6.12")
-        if row.caveat:
-            board.note(f"{self.output}: {row.caveat}")
-        switches = [node for node in board.tree.nodes if "gpio-hog" in node.props and
-                    re.search("lvds|dsi", node.name + "".join(node.strings("line-name")), re.I)]
-        if switches and not self.node.enabled and not board.host.name:
-            hogs = (f"{node} ({'on' if node.enabled else 'off'})" for node in switches)
-            board.note("these GPIO hogs may steer the board's video, and are left as they are: " +
-                       ", ".join(hogs))
-        for node in self.output.chain[-1:]:
-            if "lcdif" in driver_of(node).pattern and self.siblings():
-                board.note(f"{node} makes one picture at a time, and also feeds " +
-                           ", ".join(peer.described for peer in self.siblings()))

@@ -1,12 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Which clocks per link a host can make for a panel, and setting an i.MX's video PLL to one."""
+"""Which clocks per link a host can make, and which of them a panel gets."""
 
+import re
+from collections.abc import Callable, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 from .. import Refusal
-from ..panelfile import Panel
+from ..panelfile import Panel, allows_a_mode, tolerance_advice
 from .board import Board
-from .overlay import Patch
+from .plls import Pll, assigned, mhz, providers, sharers
 from .transmitters import Transmitter
 from .tree import Node
 
@@ -14,87 +17,88 @@ VIDEO_HZ = 74_250_000
 MAX_CLOCKS = 8
 BITS_A_CLOCK = 7
 BITS_A_PIXEL = 24
+MQ_PHY_REF, MQ_VIDEO_PLL, MQ_VIDEO_PLL_OUT = 164, 35, 37
 
 
-class Pll(NamedTuple):
-    """A video PLL, by the numbers of the kernel's dt-bindings/clock headers."""
+def mixel_makes(chain: list[Node], lane_hz: int) -> bool:
+    """An i.MX8MQ's PHY multiplies its reference by 16 to 255, over 1 to 32 times 1, 2, 4 or 8."""
+    clocks = {clock.number: clock for node in chain for phy in node.targets("phys", "#phy-cells")
+              for clock in assigned(phy)}
+    if not (reference := clocks.get(MQ_PHY_REF)) or not reference.rate:
+        return True
+    hertz = Fraction(reference.rate)
+    # The tree asks for 24 MHz, and gets the nearest that divides the video PLL.
+    if reference.parent[1] == (MQ_VIDEO_PLL_OUT,) and (pll := clocks.get(MQ_VIDEO_PLL)):
+        hertz = Fraction(pll.rate or reference.rate, round(pll.rate / reference.rate) or 1)
+    return any(16 <= (times := round(lane_hz * over / hertz)) <= 255 and
+               abs(times * hertz / over - lane_hz) < lane_hz / 1000
+               for over in {first * second for first in range(1, 33) for second in (1, 2, 4, 8)})
 
-    clock: int
-    output: int
-    users: tuple[int, ...]  # The pixel clock and the LDB's.
-    rates: tuple[int, ...]  # From the clock driver's table.
+
+class Source(NamedTuple):
+    """A host makes any of its rates over any of its dividers. With no dividers, it makes all."""
+
+    pattern: str  # A compatible of the board, of a device in the chain, or of its clocks' source.
+    makes: str = "pixel"  # The pixel clock, the rate of a DSI "lane", or that of an LVDS "pair".
+    rates: Sequence[int] = ()  # Without any, the highest that the display controller assigns.
+    dividers: Sequence[int] = ()
+    kinds: str = ""  # Only for these kinds of transmitter.
+    pll: Pll | None = None  # Nothing sets it but the tree.
+    rounds_up: bool = False  # So each clock is stated a little low.
+    listed: int = MAX_CLOCKS
+    check: Callable[[list[Node], int], bool] | None = None  # Of a lane's rate.
 
 
-IMX8MP = Pll(20, 40, (313, 174), (1_039_500_000,))
-IMX93 = Pll(10, 10, (80, 79), (519_750_000, 498_000_000, 484_000_000, 560_000_000, 445_333_333,
-                               400_000_000, 300_000_000))
-PLLS = {"fsl,imx8mp-ccm": IMX8MP, "fsl,imx93-ccm": IMX93, "fsl,imx91-ccm": IMX93}
+SOURCES = (
+    # rp1_dsi_dsi.c, in Raspberry Pi's kernel
+    Source(r"raspberrypi,(5-.*|rp1dsi)", "lane", range(200_000_000, 15 * 10**9, 100_000_000),
+           range(2, 11), "dsi", listed=1),
+    # vc4_dsi_bridge_mode_fixup() divides PLLD.
+    Source(r"brcm,bcm2711-dsi1|brcm,bcm2711", "lane", [3_000_000_000], range(2, 51), "dsi",
+           rounds_up=True),
+    # The rates are those of each PLL's table, in clk-pll14xx.c and clk-fracn-gppll.c.
+    Source(r"fsl,imx8mp-ccm", "pair", [1_039_500_000], range(1, 15), "ldb",
+           Pll(20, 40, (313, 174), r"fsl,imx8mp-lcdif")),
+    Source(r"fsl,imx9[13]-ccm", "pair", [519_750_000, 498_000_000, 484_000_000, 560_000_000,
+                                         445_333_333, 400_000_000, 300_000_000], range(1, 9),
+           "ldb encoder", Pll(10, 10, (80, 79))),
+    # imx-ldb.c tunes whichever PLL the tree or the boot loader chose. PLL5 and PLL4 can follow it.
+    Source(r"fsl,imx6q-ccm", kinds="ipu",
+           pll=Pll(0, 195, (33, 34), r"fsl,imx6(q|dl)-hdmi|fsl,imx-parallel-display",
+                   spare=(172, 480_000_000))),
+    Source(r"fsl,imx53-ccm", kinds="ipu", pll=Pll(0, 119, (122, 120), r"fsl,imx53-tve")),
+    Source(r"fsl,imx8mq-lcdif", dividers=range(1, 65), check=mixel_makes),
+    # In Rockchip's clk-rk3568.c this is GPLL's rate, and in the table of HPLL and VPLL.
+    Source(r"rockchip,rk3568-lvds", "pixel", [1_188_000_000], range(1, 120)),
+)
 
 
 class Clocks(NamedTuple):
     link_hz: tuple[int, ...] = ()  # Empty if the host is taken to make any.
-    pll_hz: int = 0
+    pll: Pll | None = None
+    pll_hz: int = 0  # Zero if its driver sets it.
 
 
-def mhz(hertz: int) -> str:
-    return f"{hertz / 1e6:.3f}".rstrip("0").rstrip(".")
+def source_of(board: Board, row: Transmitter, chain: list[Node]) -> Source:
+    names = [name for node in (board.tree.root, *chain, *providers(chain))
+             for name in node.compatibles]
+    return next((source for source in SOURCES if row.kind in (source.kinds or row.kind).split() and
+                 any(re.fullmatch(source.pattern, name) for name in names)), Source(""))
 
 
-def has_mode(panel: Panel, hertz: int) -> bool:
-    """Tells whether some line and frame keep all of a panel's limits at this clock."""
-    if not panel.link_clock_hz.min <= hertz <= panel.link_clock_hz.max:
-        return False
-    rate, frame = panel.line_rate_hz, panel.frame_lines
-    for line in range(panel.line_clocks.min, panel.line_clocks.max + 1):
-        if rate and not rate.min * line <= hertz <= rate.max * line:
-            continue
-        for band in panel.frame_rate_millihertz:
-            if max(frame.min, -(-hertz * 1000 // (band.max * line))) <= \
-                    min(frame.max, hertz * 1000 // (band.min * line)):
-                return True
-    return False
-
-
-def video_pll(row: Transmitter, chain: list[Node]) -> tuple[Node, Pll] | None:
-    """Returns the clock controller, where the chain's clocks divide a PLL that nothing sets."""
-    for node in chain:
-        for provider in node.targets("clocks", "#clock-cells"):
-            pll = PLLS.get("".join(provider.compatibles[:1]))
-            if pll and (row.kind == "ldb" or (pll is IMX93 and row.kind == "encoder")):
-                # NXP's own trees may number the later clocks differently.
-                vendors = "lvds-channel@0" in chain[0].children
-                return provider, pll._replace(users=()) if vendors else pll
-    return None
-
-
-def pi_family(board: Board, chain: list[Node]) -> str:
-    """Any board with a Raspberry Pi's DSI host has that host's clocks."""
-    if board.host.is_pi:
-        return board.host.name
-    families = {"brcm,bcm2711-dsi1": "rpi-cm4", "raspberrypi,rp1dsi": "rpi5"}
-    return next((families[name] for node in chain for name in node.compatibles
-                 if name in families), "")
-
-
-def made(board: Board, row: Transmitter, chain: list[Node], panel: Panel) -> dict[int, int]:
+def made(source: Source, chain: list[Node], lanes: int, links: int) -> dict[int, int]:
     """Returns {clock per link: PLL rate or 0}, or nothing if any clock will do."""
-    links = panel.links
-    if pi_family(board, chain) == "rpi-cm4":
-        # vc4 rounds up to 500 MHz over a whole number, so each is stated a little low.
-        return {(500_000_000 // n - 1) // 1000 * 1000 // links: 0 for n in range(2, 51)}
-    if pi_family(board, chain) == "rpi5":
-        # A lane runs at 100 MHz times a whole number over 2 to 10, and a pixel is 6 bits of it.
-        return {round(100e6 * times / over / 6 / links): 0
-                for times in range(2, 150) for over in range(2, 11)}
-    if found := video_pll(row, chain):
-        # With two links the pixel clock is 2/7 of the LDB's, and needs a whole divider too.
-        return {round(rate / BITS_A_CLOCK / over): rate for rate in found[1].rates
-                for over in range(links, 5, links)}
-    for node in chain:
-        if "fsl,imx8mq-lcdif" in node.compatibles and node.cells("assigned-clock-rates"):
-            rate = max(node.cells("assigned-clock-rates"))
-            return {rate // over // links: 0 for over in range(1, 65)}
-    return {}
+    ticks = {"pixel": links, "lane": BITS_A_PIXEL * links / lanes, "pair": BITS_A_CLOCK}
+    found = {}
+    for rate in source.rates or sorted(chain[-1].cells("assigned-clock-rates"))[-1:]:
+        # With two links the pixel clock is 2/7 of a pair's, and needs a whole divider too.
+        for over in (n for n in source.dividers if source.makes != "pair" or n % links == 0):
+            hertz = round(rate / over / ticks[source.makes])
+            if source.rounds_up:
+                hertz = (int(rate / over / ticks[source.makes] * links) - 1) // 1000 * 1000 // links
+            if not source.check or source.check(chain, hertz * links * BITS_A_PIXEL // lanes):
+                found[hertz] = rate if source.pll else 0
+    return found
 
 
 def choose_clocks(board: Board, row: Transmitter, chain: list[Node], lanes: int, panel: Panel,
@@ -103,13 +107,22 @@ def choose_clocks(board: Board, row: Transmitter, chain: list[Node], lanes: int,
               row.lane_mbps * 10**6 * lanes // BITS_A_PIXEL)
     low = row.min_khz * 1000 // panel.links
     high = min(filter(None, limits), default=10**9) // panel.links
-    wanted = panel.link_clock_hz
+    wanted, source = panel.link_clock_hz, source_of(board, row, chain)
+    offered, pll = made(source, chain, lanes, panel.links), source.pll
     needs = f"{panel.name} needs {mhz(wanted.min)} to {mhz(wanted.max)}"
-    if high < wanted.min or low > wanted.max:
-        raise Refusal((f"on {lanes} DSI lanes " if row.lane_mbps else "") +
-                      f"it sends {mhz(low)} to {mhz(high)} MHz per link, and {needs}")
 
-    offered = made(board, row, chain, panel)
+    def nearest(count: int, clocks: Sequence[int]) -> list[int]:
+        return sorted(clocks, key=lambda hertz: abs(hertz - wanted.typ))[:count]
+
+    sendable = nearest(4, [hertz for hertz in offered or (low, high) if low <= hertz <= high])
+    if high < wanted.min or low > wanted.max:
+        raise Refusal((f"on {lanes} DSI lane{'s' * (lanes > 1)} " if row.lane_mbps else "") +
+                      f"it sends {mhz(low)} to {mhz(high)} MHz per link, and {needs}" +
+                      tolerance_advice(panel, sendable))
+    if pll and pll.spare and sharers(board, pll, chain):
+        hertz = round(pll.spare[1] / BITS_A_CLOCK)
+        if given in ([], [hertz]) and allows_a_mode(panel, hertz):
+            return Clocks((hertz,), pll._replace(output=pll.spare[0], sharers=""))
     if given:
         for hertz in given:
             if offered and hertz not in offered:
@@ -118,71 +131,17 @@ def choose_clocks(board: Board, row: Transmitter, chain: list[Node], lanes: int,
         offered = {hertz: offered.get(hertz, 0) for hertz in given}
     if not offered:
         if low <= wanted.typ <= high:
-            return Clocks()
+            return Clocks(pll=pll)
         offered = dict.fromkeys((VIDEO_HZ, min(max(wanted.typ, low), high)), 0)
-    legal = [hertz for hertz in offered if low <= hertz <= high and has_mode(panel, hertz)]
+    legal = [hertz for hertz in offered if low <= hertz <= high and allows_a_mode(panel, hertz)]
     if not legal:
-        near = sorted(round(hertz, -4) for hertz in
-                      sorted(offered, key=lambda hertz: abs(hertz - wanted.typ))[:2])
+        near = sorted(round(hertz, -4) for hertz in nearest(2, [*offered]))
         raise Refusal(f"the nearest that the host makes is {' or '.join(map(mhz, near))} MHz per "
                       f"link. {needs}, within its line and frame rates, and the transmitter "
-                      f"takes up to {mhz(high)}")
-    if pi_family(board, chain) == "rpi5" and not given:
-        return Clocks((min(legal, key=lambda hertz: abs(hertz - wanted.typ)),))
+                      f"takes up to {mhz(high)}" + tolerance_advice(panel, given or sendable))
+    if source.listed == 1 and not given:
+        return Clocks(tuple(nearest(1, legal)))
     # A PLL has one rate. It gets that which makes the clock of video, or else the nearest.
-    best = min(legal, key=lambda hertz: (hertz != VIDEO_HZ, abs(hertz - wanted.typ)))
-    return Clocks(tuple(hz for hz in legal if offered[hz] == offered[best])[:MAX_CLOCKS],
-                  offered[best])
-
-
-def set_pll(board: Board, row: Transmitter, chain: list[Node], hertz: int) -> None:
-    """Corrects each node that assigns the display clocks, as a board does for its own panel."""
-    found = video_pll(row, chain)
-    if not found or not hertz:
-        return
-    provider, pll = found
-    for node in filter(board.is_on, board.tree.nodes):
-        if "fsl,imx8mp-lcdif" in node.compatibles and node not in chain and \
-                provider is node.target("clocks"):
-            board.note(f"{node} is on too, and shares the video PLL. A mode there whose clock "
-                       f"does not divide {mhz(hertz)} MHz retunes the PLL under the panel")
-    assigned = False
-    for node in filter(board.is_on, board.tree.nodes):
-        if "assigned-clocks" in node.props:
-            assigned |= correct(board, node, provider, pll, hertz)
-    if not assigned:
-        node = chain[-1]
-        clocks = node.references("assigned-clocks", "#clock-cells")
-        rates = [*node.cells("assigned-clock-rates"), *[0] * len(clocks)][:len(clocks)]
-        board.overlay.at(node).set({
-            "assigned-clocks": cells_of(board, [*clocks, (provider, (pll.clock,))]),
-            "assigned-clock-rates": [*rates, hertz]})
-        board.note(f"the video PLL is set to {mhz(hertz)} MHz")
-
-
-def cells_of(board: Board, clocks: list[tuple[Node | None, tuple[int, ...]]]) -> list[int | Patch]:
-    cells: list[int | Patch] = []
-    for node, numbers in clocks:
-        cells += [board.overlay.at(node) if node else 0, *numbers]
-    return cells
-
-
-def correct(board: Board, node: Node, provider: Node, pll: Pll, hertz: int) -> bool:
-    """Tells whether this node sets the PLL."""
-    clocks = node.references("assigned-clocks", "#clock-cells")
-    numbers = [cells[0] if owner is provider and cells else None for owner, cells in clocks]
-    old_rates = [*node.cells("assigned-clock-rates"), *[0] * len(clocks)][:len(clocks)]
-    rates: list[int | Patch] = [
-        hertz if number in (pll.clock, pll.output) and (old or number == pll.clock) else
-        0 if number in pll.users else old for number, old in zip(numbers, old_rates)]
-    old_parents = node.references("assigned-clock-parents", "#clock-cells")
-    parents = [(provider, (pll.output,)) if number in pll.users else old
-               for number, old in zip(numbers, old_parents)]
-    if rates != old_rates:
-        board.overlay.at(node).set({"assigned-clock-rates": rates})
-    if parents != old_parents:
-        board.overlay.at(node).set({"assigned-clock-parents": cells_of(board, parents)})
-    if rates != old_rates or parents != old_parents:
-        board.note(f"the display clocks that {node} assigns now follow a video PLL of "
-                   f"{mhz(hertz)} MHz; any other display on that PLL does too")
-    return pll.clock in numbers
+    rate = offered[VIDEO_HZ if VIDEO_HZ in legal else nearest(1, legal)[0]]
+    kept = nearest(MAX_CLOCKS, [hertz for hertz in legal if offered[hertz] == rate])
+    return Clocks(tuple(hertz for hertz in legal if hertz in kept), pll, rate)

@@ -16,6 +16,9 @@ class Driver:
     role: str = ""  # "controller" begins a chain; "dsi" can feed a bridge.
     input: int | None = None  # The ports of a DSI host. With no output, it has a lone "port".
     output: int | None = None
+    lanes: int = 4  # The most that a DSI host has.
+    width_step: int = 1  # It takes only a multiple of this,
+    pads_to: int = 1  # or makes one.
     count: int = 0  # GPIO lines or PWM channels, where the tree does not say.
     one_period: bool = False  # All channels of this PWM share it.
 
@@ -24,6 +27,7 @@ DRIVERS = (
     Driver(r"fsl,imx(8mp|93)-lcdif", "DRM_IMX_LCDIF", "imx-lcdif", "controller"),
     Driver(r"fsl,imx(28|6sx)-lcdif", "DRM_MXSFB", "mxsfb", "controller"),
     Driver(r"fsl,imx8mp-lcdif\d", "", "", "controller"),  # In NXP's kernel
+    Driver(r"fsl,imx(53|6q)-ipu", "DRM_IMX", "imxdrm", "controller", pads_to=8),
     Driver(r"nxp,imx8mq-dcss", "DRM_IMX_DCSS", "imx-dcss", "controller"),
     Driver(r"ti,\w+-dss", "DRM_TIDSS", "tidss", "controller"),
     Driver(r"renesas,du-\w+", "DRM_RCAR_DU", "rcar-du-drm", "controller"),
@@ -32,16 +36,19 @@ DRIVERS = (
 
     Driver(r"fsl,imx8m[mp]-mipi-dsim", "DRM_SAMSUNG_DSIM", "samsung-dsim", "dsi", 0, 1),
     Driver(r"fsl,imx8mq-nwl-dsi", "DRM_NWL_MIPI_DSI", "nwl-dsi", "dsi", 0, 1),
-    Driver(r"ti,j721e-dsi", "DRM_CDNS_DSI", "cdns-dsi", "dsi", 1, 0),
+    Driver(r"ti,j721e-dsi", "DRM_CDNS_DSI", "cdns-dsi", "dsi", 1, 0, width_step=4),
     Driver(r"mediatek,\w+-dsi", "DRM_MEDIATEK", "mediatek-drm", "dsi", 0, 1),
     Driver(r"qcom,mdss-dsi-ctrl", "DRM_MSM_DSI", "msm", "dsi", 0, 1),
     Driver(r"brcm,bcm2711-dsi1", "DRM_VC4", "vc4", "dsi"),
+    Driver(r"brcm,bcm2835-dsi0", "DRM_VC4", "vc4", "dsi", lanes=2),
     Driver(r"raspberrypi,rp1dsi", "DRM_RP1_DSI", "drm-rp1-dsi", "dsi"),
     Driver(r"nxp,imx93-pdfc", "DRM_IMX93_PARALLEL_DISP_FMT_CONVERTER", "imx93-pdfc"),
     Driver(r"fsl,imx8mq-mipi-dphy", "PHY_MIXEL_MIPI_DPHY", "phy-fsl-imx8-mipi-dphy"),
-    Driver(r"rockchip,px30-dsi-dphy", "PHY_ROCKCHIP_INNO_DSIDPHY", "phy-rockchip-inno-dsidphy"),
+    Driver(r"rockchip,(px30|rk3568)-dsi-dphy", "PHY_ROCKCHIP_INNO_DSIDPHY",
+           "phy-rockchip-inno-dsidphy"),
 
     # A display controller waits for the converters on its other outputs too.
+    Driver(r"fsl,imx6(q|dl)-hdmi", "DRM_IMX_HDMI", "dw_hdmi-imx"),
     Driver(r"ite,it66121", "DRM_ITE_IT66121", "ite-it66121"),
     Driver(r"sil,sii9022", "DRM_SII902X", "sii902x"),
     Driver(r"adi,adv75(11w?|13|33|35)", "DRM_I2C_ADV7511", "adv7511"),
@@ -82,7 +89,7 @@ UNKNOWN = Driver("", "", "")
 MODULES = {f"CONFIG_{driver.option}": driver.module for driver in DRIVERS} | {
     "CONFIG_DRM_FSL_LDB": "fsl-ldb", "CONFIG_DRM_TI_SN65DSI83": "ti-sn65dsi83",
     "CONFIG_DRM_LONTIUM_LT9211": "lontium-lt9211", "CONFIG_DRM_LVDS_CODEC": "lvds-codec",
-    "CONFIG_DRM_RCAR_LVDS": "rcar_lvds"}
+    "CONFIG_DRM_RCAR_LVDS": "rcar_lvds", "CONFIG_DRM_IMX_LDB": "imx-ldb"}
 
 
 def driver_for(compatibles: list[str]) -> Driver:

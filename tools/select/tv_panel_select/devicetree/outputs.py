@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from .. import Refusal
 from ..panelfile import Panel
-from . import graph
+from . import graph, makers
 from .board import Board
 from .clocks import Clocks, choose_clocks
 from .drivers import driver_of
@@ -29,6 +29,8 @@ class Output:
     partner: Node | None = None  # Sends the second link.
     feeder: Node | None = None  # The DSI host, or what else the overlay must join it to.
     chain: list[Node] = field(default_factory=list)  # From here to the display controller.
+    lanes: int = 4  # Of DSI.
+    switches: list[tuple[Node, makers.Hog]] = field(default_factory=list)
     clocks: Clocks = Clocks()
 
     def __str__(self) -> str:
@@ -36,7 +38,7 @@ class Output:
 
 
 def channels(node: Node) -> list[Node]:
-    """NXP's own trees give each link of an LDB a node."""
+    """An IPU's LDB has a node for each link, and so has any in NXP's own trees."""
     found = [child for child in node.children.values() if child.stem == "lvds-channel"]
     return sorted(found, key=lambda child: child.cell("reg"))
 
@@ -45,7 +47,19 @@ def partner_of(output: Output) -> Node | None:
     node = output.node
     if output.row.kind == "oldi" and node.parent and not node.cell("reg"):
         return node.parent.children.get("oldi@1")
+    if output.row.compatible == "rockchip,rk3568-lvds":
+        # Its driver tells the two apart by their aliases. An RK3566 has no second.
+        second = node.tree.aliases.get("lvds1")
+        return second if second is not node else None
     return node.target("renesas,companion")
+
+
+def has_sink(output: Output) -> bool:
+    """Tells whether the tree has the transmitter on, and something behind it."""
+    return not output.added and any(
+        peer.enabled and peer not in output.chain and not driver_of(peer).role
+        for node in (output.node, *channels(output.node)) if node.enabled
+        for peer in graph.peers(node))
 
 
 def upstream(node: Node, port: int) -> list[Node]:
@@ -70,7 +84,7 @@ def dsi_host(board: Board, output: Output, given: str) -> Node:
         node = board.find("dsi", given)
         found = [node] if node in known and node else []
     else:
-        found = graph.peers(output.node, 0) or known
+        found = graph.peers(output.node, 0) or [node for node in known if driver_of(node).lanes > 2]
     if len(found) != 1:
         raise Refusal((f"dsi={given} is not a DSI host" if given else
                        "the tree does not say which DSI host feeds it") +
@@ -83,8 +97,6 @@ def trace(board: Board, output: Output, parameters: Parameters) -> None:
     if kind == "dsi":
         host = output.feeder = node if output.added else \
             dsi_host(board, output, parameters.get("dsi"))
-        if "raspberrypi,4-model-b" in board.tree.compatibles:
-            raise Refusal("the Raspberry Pi 4's display socket has two DSI lanes, not four")
         # In older bindings a DSI host has one port, its output, and no input in the graph.
         port = None if "port" in host.children else driver_of(host).input
         output.chain = [host, *(upstream(host, port) if port is not None else [])]
@@ -103,35 +115,69 @@ def trace(board: Board, output: Output, parameters: Parameters) -> None:
             raise Refusal("the tree does not join it to a display controller")
 
 
-def lanes(output: Output) -> int:
-    stated = [] if output.added else graph.endpoints(output.node, 0)
-    return next((len(end.cells("data-lanes")) for end in stated if "data-lanes" in end.props), 4)
+def lanes(board: Board, output: Output, panel: Panel, given: str) -> int:
+    assert output.feeder
+    most = 2 if "raspberrypi,4-model-b" in board.tree.compatibles else driver_of(output.feeder).lanes
+    if given and int(given) > most:
+        raise Refusal(f"dsi_lanes={given}: {output.feeder} has {most} lanes on this board")
+    stated = [len(end.cells("data-lanes")) for end in graph.endpoints(output.node, 0)
+              if not output.added]
+    makers_own = makers.maker_of(board.tree).lanes if panel.links == 1 else 0
+    return int(given or 0) or max(stated, default=0) or makers_own or most
+
+
+def check_links(output: Output, panel: Panel, parameters: Parameters) -> None:
+    row = output.row
+    if panel.links == 2:
+        output.partner = partner_of(output)
+        paired = row.kind in ("oldi", "rcar") or row.compatible == "rockchip,rk3568-lvds"
+        if row.links < 2 or (paired and not output.partner):
+            raise Refusal(f"it has one LVDS link, and {panel.name} needs two")
+    if output.link is not None and (not row.port or panel.links > 1 or output.link >= row.links):
+        raise Refusal(f"it has no link {output.link} to choose: only an LDB with two has, for a "
+                      "panel with one")
+    if "swap_links" in parameters.given and not row.swaps:
+        raise Refusal("its driver sends the odd pixels only on its first link, so leave out "
+                      "swap_links and re-pin the cable")
+
+
+def check_signal(board: Board, output: Output, panel: Panel, mapping: str) -> None:
+    row = output.row
+    for name, able in ("it sends", row.mappings.split()), (f"{panel.name} takes", panel.mappings):
+        if mapping not in able:
+            raise Refusal(f"{name} {' or '.join(able)}, not {mapping}")
+    if panel.polarities.get("de") == 0 and not row.de_low:
+        raise Refusal(f"its driver sends DE only active high, and {panel.name} needs it low")
+    for name, porch in panel.porches.items():
+        if name.endswith("porch-clocks") and porch.max < row.min_porch:
+            board.refuse_new(f"its driver takes no {name} below {row.min_porch}")
+        if "porch" in name and porch.min > row.max_porch > 0:
+            board.refuse_new(f"its driver takes no {name} above {row.max_porch}")
 
 
 def judge(board: Board, output: Output, panel: Panel, parameters: Parameters) -> None:
     """Fills in an output's chain and clocks, or refuses it."""
     row = output.row
     if not row.kind:
-        raise Refusal(row.caveat or "there is no recipe for joining a panel to it" +
+        raise Refusal(row.caveat or makers.own_lvds(board.tree) or
+                      "there is no recipe for joining a panel to it" +
                       f", and its order is wrong: {row.reason}" * (row.order == "WRONG"))
     if row.harm_from and is_since(board.release, row.harm_from):
         raise Refusal(f"its driver in Linux {board.release} {HARM}. Use a kernel before "
                       f"{row.harm_from}, such as 6.12")
-    if panel.links == 2:
-        output.partner = partner_of(output)
-        if row.links < 2 or (row.kind in ("oldi", "rcar") and not output.partner):
-            raise Refusal(f"it has one LVDS link, and {panel.name} needs two")
-    if output.link is not None and (row.kind != "ldb" or panel.links > 1 or
-                                    output.link >= row.links):
-        raise Refusal(f"it has no link {output.link} to choose: only an LDB with two has, for a "
-                      "panel with one")
-    mapping = parameters.get("mapping", "vesa-24")
-    for name, able in ("it sends", row.mappings.split()), (f"{panel.name} takes", panel.mappings):
-        if mapping not in able:
-            raise Refusal(f"{name} {' or '.join(able)}, not {mapping}")
+    check_links(output, panel, parameters)
+    check_signal(board, output, panel, parameters.get("mapping", panel.mapping))
     trace(board, output, parameters)
+    for node in output.chain:
+        if panel.width % (step := driver_of(node).width_step):
+            board.refuse_new(f"{node.described} takes only a width that is a multiple of {step}, "
+                             f"and {panel.name} has {panel.width} pixels")
+    if row.kind == "dsi":
+        output.lanes = lanes(board, output, panel, parameters.get("dsi_lanes"))
+    if not output.added:
+        output.switches = makers.switches(board.tree)
     given = parameters.get("link_clock_hz")
-    output.clocks = choose_clocks(board, row, [output.node, *output.chain], lanes(output), panel,
+    output.clocks = choose_clocks(board, row, [output.node, *output.chain], output.lanes, panel,
                                   clock_list(given) if given else [])
 
 
@@ -147,7 +193,7 @@ def named(board: Board, text: str, outputs: list[Output]) -> Output:
     if node and driver_of(node).role == "dsi":
         return Output(table()[ADDED_BRIDGE], node, added=True, link=int(link) if link else None)
     if board.host.is_pi:
-        raise Refusal(f"{name} is not a DSI host with four lanes" if node else
+        raise Refusal(f"{name} is not a DSI host" if node else
                       f"{board.tree.name} has no {name}: it is not one of Raspberry Pi's own trees")
     for output in outputs:
         if output.node is node:
@@ -161,10 +207,15 @@ def able_outputs(board: Board, panel: Panel, parameters: Parameters) -> list[Out
     outputs = candidates(board)
     if parameters.get("output"):
         outputs = [named(board, parameters.get("output"), outputs)]
+    other = "".join(f". {text[0].upper()}{text[1:]}" for text in [makers.other_tree(board.tree)]
+                    if text and not any(map(has_sink, outputs)))
     if not outputs:
-        hosts = [str(node) for node in board.tree.nodes if driver_of(node).role == "dsi"]
-        raise Refusal(f"{board.tree.name} ({', '.join(board.tree.compatibles)}) has no LVDS "
-                      "transmitter that is known here; any-board.md in the manual lists them" +
+        hosts = [node for node in board.tree.nodes
+                 if driver_of(node).role == "dsi" and driver_of(node).lanes > 2]
+        lack = makers.own_lvds(board.tree)
+        raise Refusal(f"{board.tree.name} ({', '.join(board.tree.compatibles)})" +
+                      (f": {lack}" if lack else " has no LVDS transmitter that is known here; "
+                       "any-board.md in the manual lists them") + other +
                       "".join(f". To add an SN65DSI84, give output={host} and bridge_i2c=BUS"
                               for host in hosts[:1]))
     able, reasons = [], []
@@ -175,15 +226,14 @@ def able_outputs(board: Board, panel: Panel, parameters: Parameters) -> list[Out
         except Refusal as refusal:
             reasons.append(f"{output}: {refusal}")
     if not able:
-        raise Refusal(f"this board cannot drive {panel.name}: " + "; ".join(reasons))
+        raise Refusal(f"this board cannot drive {panel.name}: " + "; ".join(reasons) + other)
     return able
 
 
 def choose(board: Board, panel: Panel, parameters: Parameters) -> Output:
     able = able_outputs(board, panel, parameters)
     # Of the two halves of one transmitter, the first serves unless only the second is in use.
-    in_use = [output for output in able if output.node.enabled and
-              any(peer.enabled and peer not in output.chain for peer in graph.peers(output.node))]
+    in_use = [*filter(has_sink, able)]
     seconds = [partner_of(output) for output in able]
     firsts = [output for output in able if output.node not in seconds]
     choice = in_use if len(in_use) == 1 else firsts
@@ -198,7 +248,7 @@ def choose(board: Board, panel: Panel, parameters: Parameters) -> Output:
 
 
 def check_parameters(output: Output, parameters: Parameters) -> None:
-    for name in "addr", "bridge_i2c", "dsi":
+    for name in "addr", "bridge_i2c", "dsi", "dsi_lanes":
         if name in parameters.given and output.row.kind != "dsi":
             raise Refusal(f"{name} is for a DSI bridge, and {output} is none")
     if "bridge_gpio" in parameters.given and not output.row.gate:

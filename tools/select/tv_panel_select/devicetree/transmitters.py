@@ -38,6 +38,10 @@ class Transmitter:
     lane_mbps: int = 0
     mappings: str = ""
     gate: str = ""
+    de_low: str = ""
+    min_porch: int = 0
+    max_porch: int = 0
+    port: int = 0
     delay_ms: int = 0
     right_from: str = ""
     harm_from: str = ""

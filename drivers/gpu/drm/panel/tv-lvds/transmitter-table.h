@@ -31,6 +31,10 @@
  * .link_khz	the highest clock of one link
  * .lane_mbps	the highest rate of one lane of its DSI input
  * .mappings	the colour mappings that it can send
+ * .de_low	"sent" if it sends DE active low, or the doubt of that; without, it cannot
+ * .min_porch	the shortest porch of a line that its driver takes, and the longest of a
+ * .max_porch	line or a frame
+ * .port	the output port of a channel of an LDB
  * .delay_ms	the least that its driver sleeps between prepare and video
  * .right_from	the release of Linux from which an order of TIDSS is right
  * .harm_from	the release from which its driver calls no hook of the panel
@@ -42,7 +46,8 @@
 TRANSMITTER("fsl,imx8mp-ldb", RIGHT, "it sends from its enable to its disable",
 	    .splash_end = "unused clocks are gated, and LCDIF is reset",
 	    TOOLS(.options = "CONFIG_DRM_FSL_LDB", .kind = "ldb", .links = 2, .link_khz = 80000,
-		  .mappings = "vesa-24 jeida-24"))
+		  .mappings = "vesa-24 jeida-24 jeida-18", .port = 1,
+		  .de_low = "is left to the display controller"))
 TRANSMITTER("fsl,imx93-ldb", RIGHT, "it sends from its enable to its disable",
 	    .like = "fsl,imx8mp-ldb", TOOLS(.links = 1))
 TRANSMITTER("fsl,imx6sx-ldb", RIGHT, "it sends from its enable to its disable",
@@ -57,16 +62,18 @@ TRANSMITTER("fsl,imx93-ldb-nxp", RIGHT, "it sends from its enable to its disable
 /* imx/ipuv3/imx-ldb.c */
 TRANSMITTER("fsl,imx53-ldb", RIGHT, "its encoder sends between prepare and unprepare",
 	    .splash_end = "its driver stops it at probe",
-	    TOOLS(.options = "CONFIG_DRM_IMX_LDB"))
+	    TOOLS(.options = "CONFIG_DRM_IMX_LDB", .kind = "ipu", .links = 2, .link_khz = 85000,
+		  .mappings = "vesa-24 jeida-24 jeida-18", .port = 2,
+		  .de_low = "is left to the display controller"))
 TRANSMITTER("fsl,imx6q-ldb", RIGHT, "its encoder sends between prepare and unprepare",
-	    .like = "fsl,imx53-ldb")
+	    .like = "fsl,imx53-ldb", TOOLS(.port = 4))
 
 /* bridge/ti-sn65dsi83.c */
 TRANSMITTER("ti,sn65dsi83", RIGHT, "it sends from after prepare to its disable",
 	    .gate = "enable-gpios", .splash_end = "its driver resets it at probe",
 	    TOOLS(.options = "CONFIG_DRM_TI_SN65DSI83", .kind = "dsi", .min_khz = 25000,
-		  .max_khz = 154000, .lane_mbps = 1000, .mappings = "vesa-24 jeida-24",
-		  .delay_ms = 23))
+		  .max_khz = 154000, .lane_mbps = 1000, .mappings = "vesa-24 jeida-24 jeida-18",
+		  .delay_ms = 23, .max_porch = 255, .de_low = "Linux 7.3 sends, but not 6.12"))
 TRANSMITTER("ti,sn65dsi84", RIGHT, "it sends from after prepare to its disable",
 	    .like = "ti,sn65dsi83", TOOLS(.links = 2, .swaps = 1))
 TRANSMITTER("ti,sn65dsi85", RIGHT, "it sends from after prepare to its disable",
@@ -78,22 +85,23 @@ TRANSMITTER("ti,sn65dsi85", RIGHT, "it sends from after prepare to its disable",
 TRANSMITTER("lontium,lt9211", RIGHT, "it sends from its enable to its disable",
 	    .gate = "reset-gpios",
 	    TOOLS(.options = "CONFIG_DRM_LONTIUM_LT9211", .kind = "dsi", .links = 2, .swaps = 1,
-		  .min_khz = 25000, .max_khz = 176000, .mappings = "vesa-24 jeida-24",
-		  .delay_ms = 230))
+		  .min_khz = 25000, .max_khz = 176000, .mappings = "vesa-24 jeida-24 jeida-18",
+		  .delay_ms = 230, .de_low = "sent"))
 
 /* bridge/lvds-codec.c */
 TRANSMITTER("lvds-encoder", RIGHT, "its powerdown pin, if wired, stops it",
 	    .gate = "powerdown-gpios",
 	    TOOLS(.options = "CONFIG_DRM_LVDS_CODEC", .kind = "encoder",
-		  .mappings = "vesa-24 jeida-24"))
+		  .mappings = "vesa-24 jeida-24 jeida-18",
+		  .de_low = "is left to the display controller"))
 TRANSMITTER("thine,thc63lvdm83d", RIGHT, "its powerdown pin, if wired, stops it",
 	    .like = "lvds-encoder")
 
 /* tidss/tidss_oldi.c. Neither an OLDI nor its parent has a compatible. */
 TRANSMITTER("oldi-transmitters", RIGHT, "it sends from after prepare to before unprepare",
 	    .splash_end = "tidss resets the controller at probe",
-	    TOOLS(.options = "CONFIG_DRM_TIDSS", .kind = "oldi", .links = 2,
-		  .mappings = "vesa-24 jeida-24"))
+	    TOOLS(.options = "CONFIG_DRM_TIDSS", .kind = "oldi", .links = 2, .min_porch = 1,
+		  .mappings = "vesa-24 jeida-24 jeida-18"))
 
 /* tidss/tidss_dispc.c, with the panel directly on the display controller */
 TRANSMITTER("ti,am625-dss", TIDSS, "without the OLDI bridge, the CRTC sends first",
@@ -101,12 +109,13 @@ TRANSMITTER("ti,am625-dss", TIDSS, "without the OLDI bridge, the CRTC sends firs
 	    TOOLS(.options = "CONFIG_DRM_TIDSS", .right_from = "6.19"))
 TRANSMITTER("ti,am65x-dss", TIDSS, "the CRTC sends first and stops last",
 	    .like = "ti,am625-dss",
-	    TOOLS(.kind = "dss", .max_khz = 165000, .mappings = "vesa-24 jeida-24"))
+	    TOOLS(.kind = "dss", .max_khz = 165000, .min_porch = 1,
+		  .mappings = "vesa-24 jeida-24 jeida-18"))
 
 /* renesas/rcar-du/rcar_lvds.c */
 TRANSMITTER("renesas,r8a7795-lvds", RIGHT, "it sends from its enable to its disable",
 	    TOOLS(.options = "CONFIG_DRM_RCAR_LVDS", .kind = "rcar", .min_khz = 31000,
-		  .max_khz = 148500, .mappings = "vesa-24 jeida-24"))
+		  .max_khz = 148500, .mappings = "vesa-24 jeida-24 jeida-18"))
 TRANSMITTER("renesas,r8a7742-lvds", RIGHT, "it sends from its enable to its disable",
 	    .like = "renesas,r8a7795-lvds")
 TRANSMITTER("renesas,r8a7743-lvds", RIGHT, "it sends from its enable to its disable",
@@ -151,14 +160,14 @@ TRANSMITTER("renesas,r8a774c0-lvds", WRONG, "the CRTC stops it, after unprepare"
  */
 TRANSMITTER("rockchip,px30-lvds", WRONG, "its PHY drives the lanes from its probe on",
 	    TOOLS(.options = "CONFIG_ROCKCHIP_LVDS", .kind = "rockchip",
-		  .mappings = "vesa-24 jeida-24", .harm_from = "7.3"))
+		  .mappings = "vesa-24 jeida-24 jeida-18", .harm_from = "7.3"))
 TRANSMITTER("rockchip,rk3288-lvds", RIGHT, "its encoder sends between prepare and unprepare",
 	    .like = "rockchip,px30-lvds", TOOLS(.links = 2))
 
 /* That file in Rockchip's own 6.1 (armbian/linux-rockchip), whose nodes are inside the GRF's */
 TRANSMITTER("rockchip,rk3568-lvds", RIGHT, "its encoder sends between prepare and unprepare",
 	    TOOLS(.options = "CONFIG_ROCKCHIP_LVDS", .kind = "rockchip-own", .links = 2,
-		  .swaps = 1, .mappings = "vesa-24 jeida-24"))
+		  .swaps = 1, .mappings = "vesa-24 jeida-24 jeida-18"))
 TRANSMITTER("rockchip,rk3288-lvds", RIGHT, "its encoder sends between prepare and unprepare",
 	    .lacks = "rockchip,grf", .like = "rockchip,rk3568-lvds")
 TRANSMITTER("rockchip,px30-lvds", RIGHT, "its encoder sends between prepare and unprepare",
