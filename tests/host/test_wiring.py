@@ -183,12 +183,13 @@ class Pwms(Case):
         self.refused("rejects a duty of 0.*bl_gpio=keep", kernels(SALVATOR), *words, "pwm=pwm1:0")
         self.noted(plan(kernels(SALVATOR), *words, "pwm=pwm1:0", "bl_gpio=keep"),
                    "WARNING: pwm=pwm1:0: .* give pwm=pwm1:0:low")
-        _, merged = self.whole(kernels(SALVATOR), *words, *KEEP[1:])
+        result, merged = self.whole(kernels(SALVATOR), *words, *KEEP[1:])
         lamp = lamp_of(merged)
         self.assertEqual(merged.specifier(lamp, "enable-gpios"), ("gpio@e6055400", 7, 0))
         # The brightest level must not be the duty that the driver rejects.
         self.assertEqual(lamp.cells("brightness-levels"), [100, *range(79, 0, -1), 1])
         self.assertNotIn("num-interpolated-steps", lamp.props)
+        self.assertIn("CONFIG_PWM_RENESAS_RCAR", result.options)
 
     def test_a_third_cell_does_not_make_a_pwm_invert(self):
         _, merged = self.whole(self.block("adi,adp5585"), P, "vdd_gpio=none", "pwm=block:0:low",

@@ -19,6 +19,7 @@ from .nodes import Nodes
 from .overlay import Overlay
 from .owners import Owners
 from .parameters import Parameters
+from .pwms import pwm_of
 from .ready import ready_overlay
 from .report import wiring_table
 from .tree import Tree
@@ -95,7 +96,7 @@ def plan(tree: Tree, panel: Panel, words: list[str], overlays: Path | None = Non
     board.overlay.heading = heading(board, panel, parameters, table, notes)
     return Plan(board.overlay, parameters.words,
                 ready_overlay(board, panel, parameters.words, overlays) if overlays else None,
-                notes, board.waived, options(board, chain),
+                notes, board.waived, options(wiring, chain),
                 {"output": (output.node.path, output.link or 0), **wires(wiring)},
                 header_gpios(wiring), dsi, table, extra.data if extra else b"")
 
@@ -130,7 +131,8 @@ def heading(board: Board, panel: Panel, parameters: Parameters, table: str,
     return lines
 
 
-def options(board: Board, chain: Chain) -> list[str]:
+def options(wiring: Wiring, chain: Chain) -> list[str]:
+    board, pwm = wiring.board, wiring.signals.get("pwm")
     drivers = [driver_of(node) for node in (*board.needed, *chain.siblings())]
     drivers += [driver_for([str(patch.props.get("compatible"))])
                 for patch in board.overlay.root.children.values()]
@@ -138,7 +140,8 @@ def options(board: Board, chain: Chain) -> list[str]:
     if chain.output.row.kind == "ldb" and outputs.channels(chain.node):
         # NXP's kernel has its own display drivers, under other options.
         own, drivers = [], [driver for driver in drivers if driver.role != "controller"]
-    return sorted({*own, *(f"CONFIG_{driver.option}" for driver in drivers if driver.option)})
+    names = [*(driver.option for driver in drivers), pwm_of(pwm.node).option if pwm else ""]
+    return sorted({*own, *(f"CONFIG_{name}" for name in names if name)})
 
 
 def header_gpios(wiring: Wiring) -> dict[int, str]:
