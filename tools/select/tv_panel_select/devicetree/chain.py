@@ -232,6 +232,10 @@ class Chain:
                 self.link(self.transmitter, 1, f"{self.node} channel {n}", n if dual else None)
             if dual:
                 self.flag("rockchip,data-swap", "swap_links" in self.parameters.given)
+        for twin in board.tree.nodes:
+            if twin.compatibles == self.node.compatibles and twin not in board.needed and \
+                    not any(map(board.is_on, graph.peers(twin, 1))):
+                board.disable(twin, "with no panel, it would keep the display driver from binding")
         # Only an input that is on gives it a CRTC. The first is an RK3568's VP1, with its own PLL.
         inputs = {remote.parent: end for end in graph.endpoints(self.node, 0)
                   if (remote := end.target("remote-endpoint")) and remote.parent and

@@ -17,22 +17,27 @@ VIDEO_HZ = 74_250_000
 MAX_CLOCKS = 8
 BITS_A_CLOCK = 7
 BITS_A_PIXEL = 24
+LANES = {1: "one DSI lane", 2: "two DSI lanes", 3: "three DSI lanes", 4: "four DSI lanes"}
 MQ_PHY_REF, MQ_VIDEO_PLL, MQ_VIDEO_PLL_OUT = 164, 35, 37
 
 
-def mixel_makes(chain: list[Node], lane_hz: int) -> bool:
-    """An i.MX8MQ's PHY multiplies its reference by 16 to 255, over 1 to 32 times 1, 2, 4 or 8."""
+def mixel_rate(chain: list[Node], lane_hz: float) -> float:
+    """An i.MX8MQ's PHY makes its reference times the last convergent that has up to 255 on top."""
     clocks = {clock.number: clock for node in chain for phy in node.targets("phys", "#phy-cells")
               for clock in assigned(phy)}
-    if not (reference := clocks.get(MQ_PHY_REF)) or not reference.rate:
-        return True
+    if not (reference := clocks.get(MQ_PHY_REF)) or not reference.rate or lane_hz < 1:
+        return lane_hz
     hertz = Fraction(reference.rate)
-    # The tree asks for 24 MHz, and gets the nearest that divides the video PLL.
+    # The SoC's tree asks for 24 MHz, and gets the nearest that divides the video PLL.
     if reference.parent[1] == (MQ_VIDEO_PLL_OUT,) and (pll := clocks.get(MQ_VIDEO_PLL)):
         hertz = Fraction(pll.rate or reference.rate, round(pll.rate / reference.rate) or 1)
-    return any(16 <= (times := round(lane_hz * over / hertz)) <= 255 and
-               abs(times * hertz / over - lane_hz) < lane_hz / 1000
-               for over in {first * second for first in range(1, 33) for second in (1, 2, 4, 8)})
+    rest, older, last = round(lane_hz) / hertz, (0, 1), (1, 0)
+    while (top := int(rest) * last[0] + older[0]) <= 255:
+        older, last = last, (top, int(rest) * last[1] + older[1])
+        if not rest % 1:
+            break
+        rest = 1 / (rest % 1)
+    return float(hertz * last[0] / last[1]) if last[1] else 0
 
 
 class Source(NamedTuple):
@@ -46,7 +51,7 @@ class Source(NamedTuple):
     pll: Pll | None = None  # Nothing sets it but the tree.
     rounds_up: bool = False  # So each clock is stated a little low.
     listed: int = MAX_CLOCKS
-    check: Callable[[list[Node], int], bool] | None = None  # Of a lane's rate.
+    phy: Callable[[list[Node], float], float] | None = None  # What it makes of a lane's rate.
 
 
 SOURCES = (
@@ -67,7 +72,7 @@ SOURCES = (
            pll=Pll(0, 195, (33, 34), r"fsl,imx6(q|dl)-hdmi|fsl,imx-parallel-display",
                    spare=(172, 480_000_000))),
     Source(r"fsl,imx53-ccm", kinds="ipu", pll=Pll(0, 119, (122, 120), r"fsl,imx53-tve")),
-    Source(r"fsl,imx8mq-lcdif", dividers=range(1, 65), check=mixel_makes),
+    Source(r"fsl,imx8mq-lcdif", dividers=range(1, 65), phy=mixel_rate),
     # In Rockchip's clk-rk3568.c this is GPLL's rate, and in the table of HPLL and VPLL.
     Source(r"rockchip,rk3568-lvds", "pixel", [1_188_000_000], range(1, 120)),
 )
@@ -93,11 +98,12 @@ def made(source: Source, chain: list[Node], lanes: int, links: int) -> dict[int,
     for rate in source.rates or sorted(chain[-1].cells("assigned-clock-rates"))[-1:]:
         # With two links the pixel clock is 2/7 of a pair's, and needs a whole divider too.
         for over in (n for n in source.dividers if source.makes != "pair" or n % links == 0):
-            hertz = round(rate / over / ticks[source.makes])
+            hertz = rate / over / ticks[source.makes]
+            if source.phy:
+                hertz = source.phy(chain, hertz * ticks["lane"]) / ticks["lane"]
             if source.rounds_up:
-                hertz = (int(rate / over / ticks[source.makes] * links) - 1) // 1000 * 1000 // links
-            if not source.check or source.check(chain, hertz * links * BITS_A_PIXEL // lanes):
-                found[hertz] = rate if source.pll else 0
+                hertz = (hertz * links - 1) // 1000 * 1000 // links
+            found[round(hertz)] = rate if source.pll else 0
     return found
 
 
@@ -116,7 +122,7 @@ def choose_clocks(board: Board, row: Transmitter, chain: list[Node], lanes: int,
 
     sendable = nearest(4, [hertz for hertz in offered or (low, high) if low <= hertz <= high])
     if high < wanted.min or low > wanted.max:
-        raise Refusal((f"on {lanes} DSI lane{'s' * (lanes > 1)} " if row.lane_mbps else "") +
+        raise Refusal((f"on {LANES.get(lanes, 'its DSI lanes')} " if row.lane_mbps else "") +
                       f"it sends {mhz(low)} to {mhz(high)} MHz per link, and {needs}" +
                       tolerance_advice(panel, sendable))
     if pll and pll.spare and sharers(board, pll, chain):

@@ -97,6 +97,8 @@ def trace(board: Board, output: Output, parameters: Parameters) -> None:
     if kind == "dsi":
         host = output.feeder = node if output.added else \
             dsi_host(board, output, parameters.get("dsi"))
+        if driver_of(host).lanes == 2 and not makers.is_board(board.tree, "brcm,bcm271[12]"):
+            raise Refusal(f"the clocks of {host} are known only for the BCM2711")
         # In older bindings a DSI host has one port, its output, and no input in the graph.
         port = None if "port" in host.children else driver_of(host).input
         output.chain = [host, *(upstream(host, port) if port is not None else [])]
@@ -117,7 +119,9 @@ def trace(board: Board, output: Output, parameters: Parameters) -> None:
 
 def lanes(board: Board, output: Output, panel: Panel, given: str) -> int:
     assert output.feeder
-    most = 2 if "raspberrypi,4-model-b" in board.tree.compatibles else driver_of(output.feeder).lanes
+    # That board's socket has two of the SoC's four.
+    most = 2 if makers.is_board(board.tree, "raspberrypi,4-model-b") else \
+        driver_of(output.feeder).lanes
     if given and int(given) > most:
         raise Refusal(f"dsi_lanes={given}: {output.feeder} has {most} lanes on this board")
     stated = [len(end.cells("data-lanes")) for end in graph.endpoints(output.node, 0)
