@@ -44,7 +44,7 @@ copy_tree "$TOP/tools/select/tv_panel_select" "$share/tv_panel_select" -name '*.
 copy_tree "$TOP/tools/panels" "$share/panels" -name '*.ini'
 copy_tree "$build/overlays" "$share/overlays" -name '*.dtbo'
 
-for hooks in kernel/postinst.d kernel/postrm.d initramfs/post-update.d; do
+for hooks in kernel/{postinst,postrm,header_postinst}.d initramfs/post-update.d; do
 	fill_in 755 "$TOP/packaging/kernel-hook" "$root/etc/$hooks/zz-update-tv-panel"
 done
 [ ! -d /etc/apt ] || fill_in 644 "$TOP/packaging/apt-hook" "$root/etc/apt/apt.conf.d/90$NAME"

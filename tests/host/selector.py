@@ -96,6 +96,12 @@ class Case(unittest.TestCase):
         yield tree
         fdt.save(tree, path or self.base)
 
+    def install_kernel(self, release, module=True):
+        """Returns its image."""
+        self.put(f"lib/modules/{release}/modules.dep",
+                 b"kernel/drm.ko.xz:\n" + b"updates/dkms/panel-tv-lvds.ko.xz:\n" * module)
+        return self.put(f"boot/vmlinuz-{release}", f"Linux version {release} (gcc)".encode())
+
     def options(self):
         return ["--root", self.root, "--overlays", boards.overlays()]
 
@@ -145,6 +151,8 @@ class UBootCase(Case):
     host, place = "imx8mp-evk", "boot/extlinux/extlinux.conf"
     dtb = "boot/dtbs/freescale/imx8mp-evk.dtb"
     sample = (SAMPLES / "extlinux.conf").read_bytes()
+    withdrawn = sample.replace(b"label main\n",
+                               b"label main\n\t# tv-panel-select: the panel returns here\n")
 
     def ours(self, panel="p320hvn01"):
         return self.config.parent / f"tv-lvds/tv-lvds-{panel}.dtb"

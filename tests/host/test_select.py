@@ -25,7 +25,8 @@ class Typed(UBootCase):
                              (["AUO", "P320HVN01.0", "rotation=180"], "p320hvn01"),
                              (["AUO", "T315HW02", "V6", "big_endian"], "t315hw02-v6"),
                              (["innolux,v320bj7-pe1"], "v320bj7-pe1")):
-            self.assertIn(f"+\tfdt /extlinux/tv-lvds/tv-lvds-{panel}.dtb\n", self.select("-n", *words))
+            self.assertIn(f"+\tfdt /extlinux/tv-lvds/tv-lvds-{panel}.dtb\n",
+                          self.select("-n", *words))
 
     def test_wrong_arguments(self):
         self.refused("unknown panel 'AUO X1'; choose from", "AUO", "X1", "rotation=0")
@@ -124,7 +125,7 @@ class Record(UBootCase):
         self.select(mine, "rotation=180")
         mine.unlink()
         record = json.loads((self.root / RECORD).read_text())
-        self.assertEqual((record["format"], record["parameters"]), (1, ["rotation=180"]))
+        self.assertEqual((record["format"], record["parameters"]), (2, ["rotation=180"]))
         self.assertIn(f"  {record['panel']} (selected)\n", self.select())
         self.assertEqual(self.select("--refresh", "--quiet"), "")
 
@@ -142,7 +143,7 @@ class Record(UBootCase):
         self.select("p320hvn01")
         self.upgrade()
         good = json.loads((self.root / RECORD).read_text())
-        for cause, record in {"not JSON": None, "has format 2": good | {"format": 2},
+        for cause, record in {"not JSON": None, "has format 3": good | {"format": 3},
                               "at 'parameters'": good | {"parameters": [1]},
                               "at 'extra'": good | {"extra": ""}, "names no format": [],
                               "missing or was changed": good | {"description": "x.ini"},
@@ -162,7 +163,7 @@ class Record(UBootCase):
             tree.at(tree.at("__symbols__").props["lvds_bridge"][1:-1].decode()).props[
                 "compatible"] = b"acme,other\0"
         self.assertIn("will start without the panel", self.select("--refresh", status=1))
-        self.assertEqual(self.config.read_bytes(), self.sample)
+        self.assertEqual(self.config.read_bytes(), self.withdrawn)
         self.assertFalse(self.ours().exists())
         self.base.write_bytes(boards.base(self.host).read_bytes())
         self.select("--refresh")
@@ -175,7 +176,7 @@ class Record(UBootCase):
             labels["gpio4"], labels["gpio2"] = labels["gpio2"], labels["gpio4"]
         self.assertRegex(self.select("--refresh", status=1),
                          "vdd_gpio was .*gpio@30230000:1 .* would now be .*gpio@30210000:1")
-        self.assertEqual(self.config.read_bytes(), self.sample)
+        self.assertEqual(self.config.read_bytes(), self.withdrawn)
 
     def test_new_phandles_keep_the_pin_on_its_controller(self):
         self.select("p320hvn01")

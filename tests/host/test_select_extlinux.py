@@ -26,7 +26,7 @@ class Extlinux(UBootCase):
         """Selects, and returns the label of the entry that changed."""
         self.select("p320hvn01")
         text = self.config.read_bytes()
-        return text[:text.index(b"/tv-lvds-p320hvn01.dtb")].rpartition(b"label ")[2].split()[0].decode()
+        return text[:text.index(b"/tv-lvds-")].rpartition(b"label ")[2].split()[0].decode()
 
     def test_select_repeat_change_and_undo(self):
         before = self.files()
@@ -217,7 +217,7 @@ class Extlinux(UBootCase):
             tree.props["mark"] = b"new\0"
         with full_disk(".dtb"):
             self.assertIn("starts with its own tree", self.select("--refresh", status=1))
-        self.assertEqual(self.config.read_bytes(), self.sample)
+        self.assertEqual(self.config.read_bytes(), self.withdrawn)
         self.select("--refresh")
         self.assertEqual(self.config.read_bytes(), SELECTED)
 
@@ -277,7 +277,7 @@ class Released(UBootCase):
             &i2c2 { hdmi@4c { compatible = "ite,it6263"; reset-gpios = <&gpio1 10 1>; }; };
             """, self.base)
         self.assertIn("ite,it6263", self.select("--refresh", status=1))
-        self.assertEqual(self.config.read_bytes(), self.sample)
+        self.assertEqual(self.config.read_bytes(), self.withdrawn)
         self.assertIn("p320hvn01 (selected), but", self.select())
 
     def test_undo_takes_a_failed_runs_overlay_too(self):

@@ -156,7 +156,8 @@ class RaspberryPi(PiCase):
             self.put(f"lib/modules/{release}/modules.dep", b"kernel/vc4.ko.xz:\n" + modules)
         self.assertIn("6.12.25+rpt-rpi-2712 lacks CONFIG_DRM_TI_SN65DSI83",
                       self.select("p320hvn01"))
-        self.put("lib/modules/6.12.34+rpt-rpi-2712/modules.dep", b"/ti-sn65dsi83.ko.xz:\n")
+        self.put("lib/modules/6.12.34+rpt-rpi-2712/modules.dep",
+                 b"/ti-sn65dsi83.ko.xz:\n/panel-tv-lvds.ko.xz:\n")
         self.assertNotIn("SN65DSI83", self.select("--refresh"))
 
     def test_ubuntu_stages_an_upgrade(self):

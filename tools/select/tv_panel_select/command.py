@@ -82,6 +82,12 @@ class Command:
         panel = next((panel for panel in panelfile.builtin() if name.endswith(f"-{panel}")), None)
         return Selection(panel, parameters, config=config, loads=name) if panel else None
 
+    def check_orphan(self) -> None:
+        if self.loader and not self.selection and (name := self.loader.loaded()):
+            raise Refusal(f"{self.loader.path} loads {name}, but {self.store.path} is gone, so "
+                          "new kernels get what was made for an old one: select the panel again, "
+                          "or --undo")
+
     def places(self) -> str:
         return " or ".join(f"/{place}" for place in known.places(self.machine))
 
@@ -118,6 +124,8 @@ class Command:
         try:
             if self.damage:
                 raise self.damage
+            if not self.args.dtb:
+                self.check_orphan()
             if not self.args.dtb and (selection := self.selection):
                 loaded = self.loader and self.loader.loaded()
                 marks[selection.panel] = " (selected)" + (
@@ -181,15 +189,19 @@ class Command:
                  *missing_drivers(fit.plan.options, self.args.root, first.release)]
         for boot in others:
             try:
-                load.files[boot] = request.refit(loader, boot, wires, fit.name).data
+                load.add(boot, request.refit(loader, boot, wires, fit.name).data)
             except Refusal as refusal:
-                notes.append(f"{boot} will start without the panel: {refusal}")
+                notes.append(load.omit(boot, refusal))
+        if reason := kernels.missing_module(self.args.root, first.release):
+            notes.append(f"WARNING: {reason}. Do that before you reboot: without the module the "
+                         "panel stays dark, and so may the board's other displays")
 
         changes = Changes(renew_backups=not loader.loaded())
         loader.load(changes, load)
         selection = Selection(
             panel.name, fit.plan.words, board="".join(self.machine.compatibles[:1]),
             config=self.recorded_name(loader.path), loads=fit.name, signals=wires,
+            kernels=loader.images(),
             tree=self.recorded_name(first.base) if first.base else "")
         if self.stored and self.args.config and self.stored.config != selection.config:
             notes.append(f"upgrades now renew this file, and no longer {self.stored.config}")

@@ -5,10 +5,14 @@ import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from . import Refusal
+from . import Refusal, kernels
 from .devicetree import Plan, Tree, plan
 from .loaders.base import GENERATED, PREFIX, Boot, Loader
 from .panelfile import Panel
+
+
+class Unbootable(Refusal):
+    """The kernel must not get the panel, even where its tree would take an older overlay."""
 
 
 @dataclass(frozen=True)
@@ -60,6 +64,8 @@ class Request:
 
     def refit(self, loader: Loader, boot: Boot, wires: dict[str, str], name: str) -> Fit:
         """For another tree: every wire must end where it did, and the file keep any given name."""
+        if reason := kernels.missing_module(loader.machine.root, boot.release):
+            raise Unbootable(reason)
         fit = self.fit(loader, boot)
         for signal, now in signals(fit.plan).items():
             if signal in wires and address(now) != address(wires[signal]):

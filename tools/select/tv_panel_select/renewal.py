@@ -8,11 +8,11 @@ panel comes back with the first renewal that succeeds.
 import contextlib
 import dataclasses
 
-from . import Refusal, panelfile
+from . import Refusal, kernels, panelfile
 from .changes import Changes, Step
 from .command import Command
 from .devicetree import missing_drivers
-from .fitting import Request, signals
+from .fitting import Request, Unbootable, signals
 from .loaders.base import Boot, Load, Loader
 from .report import complain, note
 from .selection import Selection
@@ -22,7 +22,7 @@ class Renewal:
     def __init__(self, command: Command, loader: Loader, selection: Selection) -> None:
         self.command, self.loader, self.selection = command, loader, selection
         self.args = command.args
-        self.load = Load("", renewal=True)
+        self.load = Load("")
         self.notes: list[str] = []
         self.failures: list[str] = []
         copy = command.store.directory / selection.description
@@ -37,17 +37,17 @@ class Renewal:
         try:
             fit = self.request.refit(self.loader, boot, selection.signals, self.load.name)
         except Refusal as refusal:
-            if self.loader.takes_parameters and ready.is_file():
+            may_stay = self.loader.takes_parameters and not isinstance(refusal, Unbootable)
+            if may_stay and ready.is_file():
                 # Raspberry Pi keeps its labels, and its firmware skips an overlay that fails.
                 self.load.name, self.load.parameters = selection.loads, selection.parameters
-                self.load.files[boot] = ready.read_bytes()
+                self.load.add(boot, ready.read_bytes())
                 self.notes.append(str(refusal))
             else:
-                (self.failures if is_default else self.notes).append(
-                    f"{boot} will start without the panel: {refusal}")
+                (self.failures if is_default else self.notes).append(self.load.omit(boot, refusal))
             return
         self.load.name, self.load.parameters = fit.name, fit.parameters
-        self.load.files[boot] = fit.data
+        self.load.add(boot, fit.data)
         if is_default:
             note(fit.plan.waived)
             self.notes += self.loader.clashes(fit.plan)
@@ -72,10 +72,13 @@ class Renewal:
         if self.load.files:
             loader.load(changes, self.load)
         else:
-            loader.unload(changes)
+            loader.withdraw(changes)
+            # The user may have changed the parameters in the boot file, to suit the wiring.
+            if loader.takes_parameters and (typed := loader.adoptable()):
+                self.selection = dataclasses.replace(self.selection, parameters=typed[1])
         changed = bool(changes)
         try:
-            self.commit(changes, self.load.name)
+            self.commit(changes, self.load.name if self.load.files else "")
         except OSError as error:
             self.disarm(boots[0])
             stale = any(step is Step.Wrote for step, _ in changes.writes.values())
@@ -84,6 +87,7 @@ class Renewal:
             raise
         if changed or not self.args.quiet:
             note(self.notes)
+        note(loader.warnings())
         for failure in self.failures:
             complain(failure)
         return int(bool(self.failures))
@@ -93,7 +97,8 @@ class Renewal:
         if command.stored in (None, command.selection) and (command.store.is_writable() or
                                                             not self.args.config):
             board = self.selection.board or "".join(command.machine.compatibles[:1])
-            selection = dataclasses.replace(self.selection, loads=loads, board=board)
+            selection = dataclasses.replace(self.selection, loads=loads, board=board,
+                                            kernels=self.loader.images())
             command.store.write(changes, selection, self.description)
         command.commit(changes)
 
@@ -101,7 +106,7 @@ class Renewal:
         """There may be room for the user's own lines where there is none for a tree."""
         with contextlib.suppress(OSError, Refusal):
             changes = Changes()
-            self.loader.unload(changes)
+            self.loader.withdraw(changes)
             self.commit(changes, "")
             complain("the board starts with its own tree, and without the panel")
 
@@ -111,6 +116,14 @@ class Renewal:
             if path.is_file() and path.read_bytes() != self.load.files.get(boot):
                 path.unlink()
                 complain(f"removed the stale {path}, so the board starts without the panel")
+
+
+def kernels_changed(loader: Loader, selection: Selection) -> bool:
+    """Then it was a kernel's hook, and not the user, that left no trace of our lines."""
+    before, now = set(selection.kernels), set(loader.images())
+    present = kernels.installed(loader.machine.root)
+    removed = [image for image in before - now if image.partition(" ")[0] not in present]
+    return bool(before and (now - before or removed))
 
 
 def refresh(command: Command) -> int:
@@ -125,6 +138,7 @@ def refresh(command: Command) -> int:
         if command.stored or not command.args.quiet:
             raise
         return 0
+    command.check_orphan()
     selection = command.selection
     if not selection:
         return 0
@@ -133,10 +147,13 @@ def refresh(command: Command) -> int:
     if selection is command.stored and not command.same_board():
         raise Refusal(f"{selection.panel} was selected on another board ({selection.board}), whose "
                       "pins are not this one's: select it again, or --undo")
+    loader.renewing = True
+    loader.regenerated |= kernels_changed(loader, selection)
     if selection.loads and loader.switched_off():
         if not command.args.quiet:
             note([f"{selection.panel} was taken out of {loader.path} by hand, and stays out: "
                   "select it again, or --undo"])
+        note(loader.warnings())
         return 0
     if loader.loaded() not in (None, selection.loads):
         raise Refusal(f"{loader.path} loads {loader.loaded()}, but {command.store.path} has "

@@ -11,7 +11,7 @@ from pathlib import Path
 from . import Refusal
 from .changes import Changes, Step
 
-FORMAT = 1
+FORMAT = 2
 MAX_BYTES = 1 << 16
 
 
@@ -25,6 +25,7 @@ class Selection:
     tree: str = ""  # The board's .dtb, as it was last found.
     loads: str = ""  # What the boot file was made to load; empty while withdrawn.
     signals: dict[str, str] = field(default_factory=dict)  # Where each wire was found.
+    kernels: list[str] = field(default_factory=list)  # Those in the boot file. Since format 2.
 
 
 def well_formed(value: object, kind: type) -> bool:
@@ -56,8 +57,10 @@ class Store:
             raise self.damaged(f"not JSON: {error}") from None
         if not isinstance(record, dict) or "format" not in record:
             raise self.damaged("it names no format")
-        if (version := record.pop("format")) != FORMAT:
-            raise Refusal(f"{self.path} has format {version!r}, and this version reads only "
+        if (version := record.pop("format")) == 1:
+            record.setdefault("kernels", [])
+        elif version != FORMAT:
+            raise Refusal(f"{self.path} has format {version!r}, and this version reads only 1 and "
                           f"{FORMAT}: upgrade, or select the panel again")
         blank = dataclasses.asdict(Selection(""))
         for key in sorted({*blank, *record}):
@@ -77,9 +80,11 @@ class Store:
 
     def write(self, changes: Changes, selection: Selection | None,
               description: bytes = b"") -> None:
+        if selection is None:
+            # After the boot files, so that no line of ours outlives its record.
+            changes.discard([self.path])
         changes.discard(self.directory.glob("panel-????????????.ini"))
         if selection is None:
-            changes.write(self.path, None, Step.Selection)
             changes.directories.append(self.directory)
             return
         if description:

@@ -49,7 +49,19 @@ class Load:
     name: str
     files: dict[Boot, bytes] = field(default_factory=dict)
     parameters: list[str] = field(default_factory=list)
-    renewal: bool = False
+    omitted: list[Boot] = field(default_factory=list)
+
+    def add(self, boot: Boot, data: bytes) -> None:
+        """Kernels that share a place share its file, and the first of them decides."""
+        if all(other.place != boot.place for other in (*self.files, *self.omitted)):
+            self.files[boot] = data
+
+    def omit(self, boot: Boot, reason: Refusal) -> str:
+        """Returns what the user must be told."""
+        if any(other.place == boot.place for other in self.files):
+            return f"do not start {boot}, which cannot be kept from the panel: {reason}"
+        self.omitted.append(boot)
+        return f"{boot} will start without the panel: {reason}"
 
 
 def merge(tree: Tree, overlays: Iterable[Overlay]) -> Tree:
@@ -80,6 +92,7 @@ class Loader(ABC):
     whole_tree = False  # It boots a merged tree, rather than applying our overlay.
     takes_parameters = False  # It passes parameters to an overlay.
     regenerated = False  # Another program rewrites the file, and so drops our lines.
+    renewing = False  # Our lines keep what the user has done to them.
 
     def __init__(self, path: Path, machine: Machine) -> None:
         self.path, self.machine = path, machine
@@ -100,8 +113,16 @@ class Loader(ABC):
     def unload(self, changes: Changes) -> None:
         """Leaves things as they would be had no panel been selected."""
 
+    def withdraw(self, changes: Changes) -> None:
+        """Unloads the panel until a later renewal."""
+        self.unload(changes)
+
     def tree(self, boot: Boot) -> Tree:
         return merge(Tree.load(boot.base), boot.overlays) if boot.base else self.machine.running
+
+    def images(self) -> list[str]:
+        """Returns the kernels that the file names, if a kernel's hook may write it anew."""
+        return []
 
     def switched_off(self) -> bool:
         """Tells whether the user took our line away, as one does to recover a boot."""
@@ -114,6 +135,10 @@ class Loader(ABC):
     def adoptable(self) -> tuple[str, list[str]] | None:
         """Returns the overlay and the parameters that version 1.0.0 selected."""
         return None
+
+    def warnings(self) -> list[str]:
+        """Returns what a renewal must tell, whether or not it changes anything."""
+        return []
 
     def clashes(self, plan: Plan) -> list[str]:
         """Returns what is sure to take something of the panel's, beyond what the tree shows."""

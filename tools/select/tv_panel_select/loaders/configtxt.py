@@ -127,7 +127,7 @@ class ConfigTxt(Loader):
         for boot, data in load.files.items():
             changes.write(self.file_in(boot.place, load.name), data)
         # A renewal keeps parameters that the user has changed in the block.
-        kept = self.block.loaded() if load.renewal and self.loaded() == load.name else None
+        kept = self.block.loaded() if self.renewing and self.loaded() == load.name else None
         self.rewrite(changes, [
             block.file if kept and block.exists else
             block.replaced(*kept or (load.name, load.parameters)) for block in self.blocks])

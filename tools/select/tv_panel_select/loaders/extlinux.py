@@ -25,6 +25,7 @@ OUR_OVERLAY = re.compile(rf"[ \t]({READY})\.dtbo(?!\S)")
 MENU_SETTINGS = "etc/u-boot-menu/conf.d/zz-tv-panel.conf"
 MENU_TREE = re.compile(rf"/(?:boot/)?{FOLDER}/\S+/({PREFIX}[a-z0-9-]+)\.dtb")
 ASIDE = "# tv-panel-select merged: "
+RETURNS = "# tv-panel-select: the panel returns here"
 GENERATED_MARK = re.compile(r"#.*(u-boot-update|auto\w*.?generated|do not edit|will be lost)", re.I)
 BY_HAND = ("Make a tree with the panel (tv-panel-select PANEL --dtb BOARD.dtb --output NEW.dtb), "
            "and {}")
@@ -35,6 +36,12 @@ def our_tree(text: str) -> re.Match[str] | None:
     return OUR_TREE.fullmatch(rest) if keyword == "fdt" else None
 
 
+def loaded_by(text: str) -> str | None:
+    keyword, rest = split(text)
+    match = OUR_OVERLAY.search(f" {rest}") if keyword == "fdtoverlays" else our_tree(text)
+    return match[1] if match else None
+
+
 def without_ours(file: TextFile) -> TextFile:
     entries: list[list[Line]] = [[]]
     for line in file.lines:
@@ -42,7 +49,7 @@ def without_ours(file: TextFile) -> TextFile:
         if keyword == "label":
             entries.append([])
         # The user may have commented our line out.
-        if our_tree(line.text.lstrip("# \t")):
+        if our_tree(line.text.lstrip("# \t")) or line.text.strip() == RETURNS:
             continue
         if keyword == "fdtoverlays" and OUR_OVERLAY.search(line.text):
             line = replace(line, text=OUR_OVERLAY.sub("", line.text))
@@ -87,8 +94,16 @@ class Extlinux(Loader):
                       if GENERATED_MARK.match(line.text)]
         self.regenerated = bool(self.marks)
 
+    def chosen(self) -> Entry:
+        """A renewal keeps to the entry that was selected: the default may be the way back."""
+        default = self.own.default_entry()
+        selected = [own for own, now in zip(self.own.entries, self.now.entries)
+                    if self.renewing and any(loaded_by(text) or text.strip() == RETURNS
+                                             for text in self.now.body(now))]
+        return selected[0] if selected and default not in selected else default
+
     def entry(self) -> Entry:
-        entry = self.own.default_entry()
+        entry = self.chosen()
         tree = entry.values.get("fdt")
         if tree and tree == entry.values.get("kernel"):
             raise Refusal(f"{entry} takes its tree from the FIT image {tree}, where U-Boot applies "
@@ -133,13 +148,12 @@ class Extlinux(Loader):
         return Boot(kernels.next_to_boot(self.machine.root, image), base, overlays, self.folder)
 
     def loaded(self) -> str | None:
-        for file in self.now.files.values():
-            for keyword, rest in (split(line.text) for line in file.lines):
-                match = (OUR_TREE.fullmatch(rest) if keyword == "fdt" else
-                         OUR_OVERLAY.search(f" {rest}") if keyword == "fdtoverlays" else None)
-                if match:
-                    return match[1]
-        return None
+        names = (loaded_by(line.text) for file in self.now.files.values() for line in file.lines)
+        return next(filter(None, names), None)
+
+    def images(self) -> list[str]:
+        paths = {self.own.locate(entry.kernel) for entry in self.own.entries if entry.kernel}
+        return sorted(set(map(kernels.identity, paths)))
 
     def switched_off(self) -> bool:
         """A file that was written anew has no trace of our lines."""
@@ -191,6 +205,13 @@ class Extlinux(Loader):
             self.discard_menu_files(changes)
         self.rewrite(changes, self.own.files)
 
+    def withdraw(self, changes: Changes) -> None:
+        entry = self.chosen()
+        file = self.own.files[entry.path]
+        lines = list(file.lines)
+        lines.insert(entry.number + 1, replace(lines[entry.number], text=f"\t{RETURNS}"))
+        self.rewrite(changes, self.own.files | {entry.path: file.with_lines(lines)})
+
     def rewrite(self, changes: Changes, files: dict[Path, TextFile]) -> None:
         for path, file in files.items():
             changes.edit(TextFile.read(path), file)
@@ -200,6 +221,16 @@ class Extlinux(Loader):
                   if ours and path.is_file() and not any(map(path.samefile, files))]
         changes.discard(unused(ours, [*files.values(), *others]))
         changes.directories.append(self.folder)
+
+    def warnings(self) -> list[str]:
+        if self.switched_off():
+            return [f"{entry} boots without your overlays: take {ASIDE.strip()!r} off its "
+                    "fdtoverlays line, or run tv-panel-select --undo" for entry in self.now.entries
+                    if any(map(is_merged_overlays, self.now.body(entry)))]
+        default, chosen = self.own.default_entry(), self.chosen()
+        return [] if chosen is default else [
+            f"the panel stays with {chosen}, but {default.name.strip()!r} is now the default: to "
+            "move it there, select it again"]
 
     def notes(self, plan: Plan) -> list[str]:
         notes = self.own.notes()

@@ -169,5 +169,13 @@ class UBootMenu(Extlinux):
     def unload(self, changes: Changes) -> None:
         self.update(changes, None, None)
 
+    withdraw = unload
+
+    def images(self) -> list[str]:
+        return []
+
+    def warnings(self) -> list[str]:
+        return []
+
     def notes(self, plan: Plan) -> list[str]:
         return []
