@@ -4,6 +4,10 @@
 #include <linux/media-bus-format.h>
 #include <linux/platform_device.h>
 
+#include <drm/drm_edid.h>
+
+#include <video/videomode.h>
+
 #include "board.h"
 
 #define OURS	"panel-tv-lvds tv-board:panel: "
@@ -200,6 +204,36 @@ static void known_panels_description_keeps_its_chips_window(struct kunit *test)
 	board_on(test);
 	KUNIT_EXPECT_EQ(test, board_read_int(VCOM, "vcom"), 64);
 	EXPECT_KEPT(test);
+}
+
+static void described_panel_announces_its_signals(struct kunit *test)
+{
+	const struct drm_display_mode *mode;
+	struct drm_connector *connector;
+	const struct edid *edid;
+	unsigned int i;
+
+	plug_described(test);
+	board_set_string(test, "panel", "data-mapping", "jeida-18");
+	board_set(test, "panel", "hsync-active", 0);
+	board_set(test, "panel", "de-active", 0);
+	/* It states no polarity, and so gets the table's. */
+	board_set_videomode(test, &(struct videomode) {
+		148500000, 1920, 90, 148, 44, 1080, 4, 36, 5 });
+	board_start(test);
+	KUNIT_EXPECT_EQ(test, board_probe_modes(), 6);
+	for (i = 0; (mode = board_mode(i)); i++)
+		KUNIT_EXPECT_EQ(test, mode->flags, DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_PVSYNC);
+
+	connector = board_connector();
+	edid = connector->edid_blob_ptr->data;
+	KUNIT_EXPECT_EQ(test, edid->input & DRM_EDID_DIGITAL_DEPTH_MASK, DRM_EDID_DIGITAL_DEPTH_6);
+	KUNIT_EXPECT_EQ(test, connector->display_info.bpc, 6);
+	KUNIT_EXPECT_EQ(test, connector->display_info.bus_formats[0],
+			MEDIA_BUS_FMT_RGB666_1X7X3_SPWG);
+	KUNIT_EXPECT_EQ(test, connector->display_info.bus_flags,
+			DRM_BUS_FLAG_DE_LOW | DRM_BUS_FLAG_DATA_MSB_TO_LSB);
+	board_expect_file(test, "panel", "data_mapping", "jeida-18\n");
 }
 
 static void refuses_wrong_description(struct kunit *test)
@@ -434,6 +468,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(refuses_repeated_parity),
 	KUNIT_CASE(holds_the_voltage_to_its_range),
 	KUNIT_CASE(known_panels_description_keeps_its_chips_window),
+	KUNIT_CASE(described_panel_announces_its_signals),
 	KUNIT_CASE(refuses_wrong_description),
 	KUNIT_CASE(described_panel_has_its_own_voltage),
 	KUNIT_CASE(untidy_description_lights_and_says_so),

@@ -35,13 +35,15 @@ TABLE = {"label": '"TV"', "width-mm": "<698>", "height-mm": "<392>", "active-siz
 # A described panel's numbers: the counts of cells that each takes, and its limits.
 SHAPES = {
     "width-mm": ((1,), 1, 2550), "height-mm": ((1,), 1, 2550), "active-size": ((2,), 64, 4095),
-    "link-clock-hz": ((3,), 10_000_000, 200_000_000), "line-clocks": ((3,), 1, 8191),
-    "frame-lines": ((3,), 1, 8191), "frame-rate-millihertz": ((2, 4), 10_000, 250_000),
-    "line-rate-hz": ((2,), 0, 10**7), "power-range-microvolt": ((3,), 1_800_000, 24_000_000),
-    "jeida-select-level": ((1,), 0, 1), "backlight-pwm-hz": ((2,), 1, 10**6),
+    "link-clock-hz": ((1, 3), 10_000_000, 200_000_000), "line-clocks": ((1, 3), 1, 8191),
+    "frame-lines": ((1, 3), 1, 8191), "frame-rate-millihertz": ((1, 2, 4), 10_000, 250_000),
+    "line-rate-hz": ((1, 2), 0, 10**7), "power-range-microvolt": ((1, 3), 1_800_000, 24_000_000),
+    "jeida-select-level": ((1,), 0, 1), "backlight-pwm-hz": ((1, 2), 1, 10**6),
     "backlight-min-duty-percent": ((1,), 0, 100), "backlight-fault-settle-ms": ((1,), 1, 10_000),
-    "chromaticity": ((8,), 1, 9999), "hsync-clocks": ((3,), 0, 4095),
-    "vback-porch-lines": ((3,), 0, 4095),
+    "chromaticity": ((8,), 1, 9999), "hsync-clocks": ((1, 3), 0, 4095),
+    "vback-porch-lines": ((1, 3), 0, 4095), "link-clock-tolerance-ppm": ((1,), 0, 100_000),
+    "backlight-max-duty-percent": ((1,), 1, 100),
+    **{f"{name}-active": ((1,), 0, 1) for name in ("hsync", "vsync", "de")},
     **dict.fromkeys((*DELAYS, "power-to-pins-us"), ((1, 2), 0, 10_000_000)),
     **{f"backlight-{name}-us": ((1,), 0, 10_000_000)
        for name in ("supply-to-pwm", "pwm-to-enable", "pwm-off-to-supply-off")},
@@ -127,7 +129,8 @@ class Nodes(unittest.TestCase):
 
     def test_every_common_property(self):
         extra = """enable-gpios = <&any 0 0>; lvds-select-gpios = <&any 1 0>; label = "TV";
-            backlight = <&any>; backlight-supply = <&any>; rotation = <270>;"""
+            backlight = <&any>; backlight-supply = <&any>; rotation = <270>;
+            power-cycle-on-modeset;"""
         self.check([(panel(model, more), None) for model in PANELS for more in ("", extra)])
 
     def test_wrong_common_properties(self):
@@ -188,6 +191,11 @@ class Nodes(unittest.TestCase):
     def test_described_rows_are_required(self):
         self.check([(described({name: None}), f"'{name}' is a required") for name in TABLE])
 
+    def test_one_mode_needs_no_frame_rate(self):
+        line = {"frame-rate-millihertz": None, "line-clocks": "<1560>"}
+        self.check([(described(line | {"frame-lines": "<806>"}), None),
+                    (described(line), "'frame-rate-millihertz' is a required")])
+
     def test_described_shapes_and_limits(self):
         lows = {name: cells(low, counts[0]) for name, (counts, low, _) in SHAPES.items()}
         highs = {name: cells(high, counts[-1]) for name, (counts, _, high) in SHAPES.items()}
@@ -209,6 +217,7 @@ class Nodes(unittest.TestCase):
                     (described(extra=fault), "'backlight-fault-settle-ms' is a dependency"),
                     (described(extra="memc-enable-gpios = <&any 0 0>;"), FORBIDDEN),
                     (described({"data-mapping": '"jeida-30"'}), None),
+                    (described({"data-mapping": '"jeida-18"'}, "power-cycle-on-modeset;"), None),
                     (described({"label": f'"{"x" * 64}"'}), "label"),
                     (described(graph=""), "'port' is a required"),
                     (described(graph=ports(ODD, EVEN, ODD, EVEN)), FORBIDDEN)])

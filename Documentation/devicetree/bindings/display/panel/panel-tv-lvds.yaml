@@ -19,7 +19,8 @@ description: |
   and properties give its datasheet's tables. All rows of the timing table hold
   at once. Clocks and horizontal limits count one link, and the ports give the
   number of links. A typical figure outside the limits costs only the typical
-  mode.
+  mode. Wherever a range has a typical figure or is a rate, one cell may stand
+  for all of it.
 
 properties:
   compatible:
@@ -84,11 +85,11 @@ properties:
       and open on a fault, so direct wiring is GPIO_ACTIVE_HIGH with a pull-up.
 
   data-mapping:
-    enum: [jeida-24, jeida-30, vesa-24]
+    enum: [jeida-18, jeida-24, jeida-30, vesa-24]
     default: vesa-24
     description:
-      The colour mapping on the links. A panel whose format pin is open expects
-      vesa-24.
+      The colour mapping on the links. A built-in model whose format pin is open
+      expects vesa-24. jeida-18 is for a described panel with three data pairs.
 
   lvds-select-gpios:
     maxItems: 1
@@ -151,16 +152,23 @@ properties:
     description: The whole picture in pixels, as <width height>.
 
   link-clock-hz:
-    minItems: 3
+    minItems: 1
     maxItems: 3
     items:
       minimum: 10000000
       maximum: 200000000
     description: The clock of one link, as <min typical max>.
 
+  link-clock-tolerance-ppm:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 100000
+    description:
+      How far the clock may lie beyond the limits in link-clock-hz. A frame or
+      line rate that is one cell may move as far; a rate's own limits hold.
+
   line-clocks:
     $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 3
+    minItems: 1
     maxItems: 3
     items:
       minimum: 1
@@ -171,7 +179,7 @@ properties:
 
   frame-lines:
     $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 3
+    minItems: 1
     maxItems: 3
     items:
       minimum: 1
@@ -180,23 +188,43 @@ properties:
       The lines in a frame, as <min typical max>, with at most 4095 of blanking.
 
   frame-rate-millihertz:
-    $ref: /schemas/types.yaml#/definitions/uint32-matrix
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 4
+    items:
+      minimum: 10000
+      maximum: 250000
+    description:
+      One or two bands of frame rates, each <min max>, lowest first. One cell is
+      a rounded rate, which may be 0.5 Hz off. It may be left out if
+      line-clocks and frame-lines are one cell each.
+
+  line-rate-hz:
     minItems: 1
     maxItems: 2
     items:
-      minItems: 2
-      maxItems: 2
-      items:
-        minimum: 10000
-        maximum: 250000
-    description: One or two bands of frame rates, each <min max>, lowest first.
-
-  line-rate-hz:
-    minItems: 2
-    maxItems: 2
-    items:
       maximum: 10000000
-    description: The line rate, as <min max>.
+    description:
+      The line rate, as <min max>. One cell is a rounded rate, which may be
+      500 Hz off.
+
+  hsync-active:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 1]
+    description:
+      The level at which the sync is active in every mode. Without this, the
+      panel takes either, and the driver's own modes have 1.
+
+  vsync-active:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 1]
+    description: As hsync-active.
+
+  de-active:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 1]
+    default: 1
+    description: The level at which DE is active. Not every host can send 0.
 
   power-to-pins-us:
     minItems: 1
@@ -208,7 +236,7 @@ properties:
       max>. The default is <10000>.
 
   power-range-microvolt:
-    minItems: 3
+    minItems: 1
     maxItems: 3
     items:
       minimum: 1800000
@@ -221,7 +249,7 @@ properties:
     description: The level of the format pin that selects JEIDA.
 
   backlight-pwm-hz:
-    minItems: 2
+    minItems: 1
     maxItems: 2
     items:
       minimum: 1
@@ -232,6 +260,13 @@ properties:
     minimum: 0
     maximum: 100
     description: The lowest duty while lit.
+
+  backlight-max-duty-percent:
+    minimum: 1
+    maximum: 100
+    description:
+      The highest duty. pwm-backlight gives its largest level 100 %, so put that
+      first in brightness-levels, where it stands for off.
 
   backlight-supply-to-pwm-us:
     maximum: 10000000
@@ -316,13 +351,14 @@ properties:
 patternProperties:
   '^(h(front-porch|sync|back-porch)-clocks|v(front-porch|sync|back-porch)-lines)$':
     $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 3
+    minItems: 1
     maxItems: 3
     items:
       maximum: 4095
     description:
       A described panel's limits on a porch or a sync, as <min typical max>.
-      Without them, any split of the blanking does.
+      Without them, any split of the blanking does. A porch may be 0, but a sync
+      may not. A porch that need not be 0 is not, since some hosts lack that.
 
 required:
   - compatible
@@ -355,7 +391,6 @@ allOf:
         - link-clock-hz
         - line-clocks
         - frame-lines
-        - frame-rate-millihertz
         - power-to-video-us
         - video-to-light-us
         - light-off-to-video-off-us
@@ -364,6 +399,13 @@ allOf:
       dependencies:
         backlight-fault-gpios: [backlight-fault-settle-ms]
         lvds-select-gpios: [jeida-select-level]
+      anyOf:
+        - required: [frame-rate-millihertz]
+        - properties:
+            frame-lines:
+              maxItems: 1
+            line-clocks:
+              maxItems: 1
       oneOf:
         - required: [port]
         - required: [ports]
@@ -371,14 +413,17 @@ allOf:
       properties:
         active-size: false
         chromaticity: false
+        data-mapping:
+          enum: [jeida-24, jeida-30, vesa-24]
         frame-rate-millihertz: false
         jeida-select-level: false
         line-rate-hz: false
         link-clock-hz: false
+        link-clock-tolerance-ppm: false
         power-range-microvolt: false
         power-to-pins-us: false
       patternProperties:
-        '-(clocks|lines|mm)$': false
+        '-(active|clocks|lines|mm)$': false
         '^backlight-.*-(hz|ms|percent|us)$': false
         '^(power|video|light)-.*to-.*-us$':
           maxItems: 1

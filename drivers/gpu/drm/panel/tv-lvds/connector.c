@@ -31,10 +31,13 @@ static int set_edid(const struct tv_lvds_config *config, struct drm_connector *c
 
 static int set_display_info(const struct tv_lvds_config *config, struct drm_display_info *info)
 {
+	bool de_low = config->model->timing->flags & DISPLAY_FLAGS_DE_LOW;
+
 	info->width_mm = config->model->width_mm;
 	info->height_mm = config->model->height_mm;
 	info->bpc = config->mapping->bpc;
-	info->bus_flags = DRM_BUS_FLAG_DE_HIGH | DRM_BUS_FLAG_DATA_MSB_TO_LSB;
+	info->bus_flags = (de_low ? DRM_BUS_FLAG_DE_LOW : DRM_BUS_FLAG_DE_HIGH) |
+			  DRM_BUS_FLAG_DATA_MSB_TO_LSB;
 
 	return drm_display_info_set_bus_formats(info, &config->mapping->bus_format, 1);
 }

@@ -5,6 +5,8 @@
 #include <linux/mod_devicetable.h>
 #include <linux/types.h>
 
+#include <video/display_timing.h>
+
 #define TV_LVDS_VDD_12V		{ 10800000, 12000000, 13200000 }
 
 struct tv_lvds_range {
@@ -19,11 +21,13 @@ enum tv_lvds_part { TV_LVDS_FRONT, TV_LVDS_SYNC, TV_LVDS_BACK, TV_LVDS_NUM_PARTS
  * @active: visible part
  * @total: period
  * @part: porches and sync; zero on a DE-only panel, which takes any split of the blanking
+ * @absent: which porches must be 0
  */
 struct tv_lvds_axis {
 	u32 active;
 	struct tv_lvds_range total;
 	struct tv_lvds_range part[TV_LVDS_NUM_PARTS];
+	bool absent[TV_LVDS_NUM_PARTS];
 };
 
 /**
@@ -34,6 +38,7 @@ struct tv_lvds_axis {
  * @v: frame
  * @line_hz: line rate, or zero where the sheet has none
  * @frame_mhz: the one or two bands of frame rates, in millihertz, lowest first
+ * @flags: the polarities that the sheet states, of the syncs and DE
  */
 struct tv_lvds_timing {
 	u32 links;
@@ -41,6 +46,7 @@ struct tv_lvds_timing {
 	struct tv_lvds_axis h, v;
 	struct tv_lvds_range line_hz;
 	struct tv_lvds_range frame_mhz[2];
+	enum display_flags flags;
 };
 
 /* Named as in AUO's sheets. */
@@ -69,6 +75,7 @@ struct tv_lvds_window {
  * struct tv_lvds_lamp - a built-in backlight; the edges of its delays are assumed
  * @pwm_hz: dimming frequency
  * @min_duty_pct: lowest duty while lit
+ * @max_duty_pct: highest duty, or zero for no limit
  * @rail_to_pwm_us: T2, 24 V good to PWM on
  * @pwm_to_vblon_us: T3, PWM on to VBLON on
  * @pwm_to_rail_off_us: T5, PWM off to 24 V off
@@ -76,7 +83,7 @@ struct tv_lvds_window {
  */
 struct tv_lvds_lamp {
 	struct tv_lvds_range pwm_hz;
-	u32 min_duty_pct;
+	u32 min_duty_pct, max_duty_pct;
 	u32 rail_to_pwm_us;
 	u32 pwm_to_vblon_us;
 	u32 pwm_to_rail_off_us;
@@ -97,6 +104,7 @@ struct tv_lvds_lamp {
  * @vdd_to_i2c_us: VDD good to the first I2C transfer
  * @i2c_to_vdd_off_us: last I2C transfer to VDD off
  * @jeida_is_high: level of the format pin that selects JEIDA
+ * @has_6bit: takes jeida-18
  * @has_10bit: takes jeida-30
  * @has_memc_pin: has MEMC_ON
  */
@@ -112,6 +120,7 @@ struct tv_lvds_model {
 	u32 vdd_to_i2c_us;
 	u32 i2c_to_vdd_off_us;
 	bool jeida_is_high;
+	bool has_6bit;
 	bool has_10bit;
 	bool has_memc_pin;
 };

@@ -12,22 +12,30 @@
 static const u32 free_clocks[TV_LVDS_NUM_PARTS] = { 44, 22, 74 };
 static const u32 free_lines[TV_LVDS_NUM_PARTS] = { 4, 5, 36 };
 
-/* The lengths that matter for one part, in rising order. */
+/* The lengths that matter for one part, in rising order. Every host makes the portable ones. */
 struct lengths {
-	u32 shortest, usual, portable, longest;
+	u32 shortest, shortest_portable, usual, longest_portable, longest;
 };
 
 static void get_lengths(const struct tv_lvds_axis *axis, bool vertical, struct lengths *l)
 {
 	const u32 *free = vertical ? free_lines : free_clocks;
-	const struct tv_lvds_range *row;
+	unsigned int i;
 
-	for (row = axis->part; row < axis->part + TV_LVDS_NUM_PARTS; row++, free++, l++) {
-		/* Transmitters and EDID need each part, even if the panel does not. */
-		l->shortest = row->min ?: 1;
+	for (i = 0; i < TV_LVDS_NUM_PARTS; i++, l++) {
+		const struct tv_lvds_range *row = &axis->part[i];
+
+		if (axis->absent[i]) {
+			*l = (struct lengths) {};
+			continue;
+		}
+
+		/* All hosts need a sync, and tidss needs porches, even if the panel does not. */
+		l->shortest_portable = row->min ?: 1;
+		l->shortest = row->max && i != TV_LVDS_SYNC ? row->min : l->shortest_portable;
 		l->longest = row->max ?: U16_MAX;
-		l->usual = clamp(row->typ ?: *free, l->shortest, l->longest);
-		l->portable = clamp_t(u32, PORTABLE_PORCH, l->usual, l->longest);
+		l->usual = clamp(row->typ ?: free[i], l->shortest_portable, l->longest);
+		l->longest_portable = clamp_t(u32, PORTABLE_PORCH, l->usual, l->longest);
 	}
 }
 
@@ -36,25 +44,28 @@ static void get_lengths(const struct tv_lvds_axis *axis, bool vertical, struct l
  * @axis: the table's rows
  * @vertical: whether they are the frame's
  * @portable: leave out those beyond the typical one that need porches which some
- *	transmitter cannot hold
+ *	host cannot make
  *
  * Return: the totals.
  */
 struct tv_lvds_span tv_lvds_blanking_totals(const struct tv_lvds_axis *axis, bool vertical,
 					    bool portable)
 {
-	u32 low = axis->active, high = low, high_portable = low;
+	u32 low = axis->active, low_portable = low, high = low, high_portable = low;
 	struct lengths lengths[TV_LVDS_NUM_PARTS], *l;
 
 	get_lengths(axis, vertical, lengths);
 	for (l = lengths; l < lengths + TV_LVDS_NUM_PARTS; l++) {
 		low += l->shortest;
+		low_portable += l->shortest_portable;
 		high += l->longest;
-		high_portable += l->portable;
+		high_portable += l->longest_portable;
 	}
 
-	if (portable)
+	if (portable) {
+		low = clamp(axis->total.typ, low, low_portable);
 		high = clamp(axis->total.typ, high_portable, high);
+	}
 
 	return (struct tv_lvds_span) { max(low, axis->total.min), min(high, axis->total.max) };
 }
@@ -76,7 +87,7 @@ static int stretch(u32 *part, int rest, int low, int high)
  * @parts: the result
  *
  * Starts from the usual lengths. The back porch gives way first and the sync
- * last, and none grows beyond what is portable while another has room.
+ * last, and none goes beyond what is portable while another has room.
  */
 void tv_lvds_blanking_split(const struct tv_lvds_axis *axis, bool vertical, u32 total, u32 *parts)
 {
@@ -96,8 +107,9 @@ void tv_lvds_blanking_split(const struct tv_lvds_axis *axis, bool vertical, u32 
 		for (part = order; rest && part < order + ARRAY_SIZE(order); part++) {
 			const struct lengths *l = lengths + *part;
 
-			rest = stretch(parts + *part, rest, l->shortest,
-				       pass ? l->longest : l->portable);
+			rest = stretch(parts + *part, rest,
+				       pass ? l->shortest : l->shortest_portable,
+				       pass ? l->longest : l->longest_portable);
 		}
 	}
 }

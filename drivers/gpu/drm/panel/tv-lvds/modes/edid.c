@@ -159,12 +159,20 @@ static u8 centimetres(u32 mm)
 	return DIV_ROUND_CLOSEST(mm, 10) ?: 1;
 }
 
+static u8 depth(unsigned int bpc)
+{
+	if (bpc < 8)
+		return DRM_EDID_DIGITAL_DEPTH_6;
+
+	return bpc > 8 ? DRM_EDID_DIGITAL_DEPTH_10 : DRM_EDID_DIGITAL_DEPTH_8;
+}
+
 /**
  * tv_lvds_edid_build() - describe a panel to the desktop
  * @edid: the result
  * @model: the panel
  * @preferred: its preferred mode
- * @bpc: bits of each colour on the wire, 8 or 10
+ * @bpc: bits of each colour on the wire: 6, 8 or 10
  */
 void tv_lvds_edid_build(struct edid *edid, const struct tv_lvds_model *model,
 			const struct videomode *preferred, unsigned int bpc)
@@ -179,8 +187,7 @@ void tv_lvds_edid_build(struct edid *edid, const struct tv_lvds_model *model,
 		.mfg_year = YEAR - 1990,
 		.version = 1,
 		.revision = 4,
-		.input = DRM_EDID_INPUT_DIGITAL |
-			 (bpc > 8 ? DRM_EDID_DIGITAL_DEPTH_10 : DRM_EDID_DIGITAL_DEPTH_8),
+		.input = DRM_EDID_INPUT_DIGITAL | depth(bpc),
 		.width_cm = centimetres(model->width_mm),
 		.height_cm = centimetres(model->height_mm),
 		.gamma = GAMMA_PERCENT - 100,

@@ -248,7 +248,8 @@ static bool explain_no_mode(const struct tv_lvds_timing *t, const struct tv_lvds
 			      "frame-rate-millihertz: link-clock-hz, line-clocks and frame-lines give no such rate");
 }
 
-static void add(struct tv_lvds_modes *modes, const struct videomode *vm)
+static void add(struct tv_lvds_modes *modes, const struct tv_lvds_timing *t,
+		const struct videomode *vm)
 {
 	struct videomode *mode;
 
@@ -259,9 +260,10 @@ static void add(struct tv_lvds_modes *modes, const struct videomode *vm)
 			return;
 
 	*mode = *vm;
+	mode->flags |= t->flags;
 	modes->count++;
 
-	/* Assumed: no sheet's text gives a polarity, and CTA-861's is positive. */
+	/* Assumed where the table gives no polarity: CTA-861's is positive. */
 	if (!(mode->flags & DISPLAY_FLAGS_HSYNC_LOW))
 		mode->flags |= DISPLAY_FLAGS_HSYNC_HIGH;
 	if (!(mode->flags & DISPLAY_FLAGS_VSYNC_LOW))
@@ -340,18 +342,18 @@ bool tv_lvds_modes_derive(const struct tv_lvds_timing *timing, const struct tv_l
 	modes->count = 0;
 
 	if (preferred)
-		add(modes, preferred);
+		add(modes, timing, preferred);
 
 	if (tv_lvds_modes_typical(timing, &vm, NULL) &&
 	    tv_lvds_modes_allow(timing, host, &vm, 0, NULL))
-		add(modes, &vm);
+		add(modes, timing, &vm);
 
 	for (rate = video_rates; rate < video_rates + ARRAY_SIZE(video_rates); rate++)
 		if (find(timing, host, *rate, ppm(*rate, VIDEO_MAX_PPM), true, &vm))
-			add(modes, &vm);
+			add(modes, timing, &vm);
 
 	if (!modes->count && find_any(timing, host, &vm))
-		add(modes, &vm);
+		add(modes, timing, &vm);
 
 	return modes->count || explain_no_mode(timing, host, why);
 }

@@ -6,6 +6,12 @@
 
 #include "timing.h"
 
+const struct tv_lvds_polarity tv_lvds_polarities[] = {
+	{ "hsync-active", { DISPLAY_FLAGS_HSYNC_LOW, DISPLAY_FLAGS_HSYNC_HIGH } },
+	{ "vsync-active", { DISPLAY_FLAGS_VSYNC_LOW, DISPLAY_FLAGS_VSYNC_HIGH } },
+	{ "de-active", { DISPLAY_FLAGS_DE_LOW, DISPLAY_FLAGS_DE_HIGH } },
+};
+
 /* Holds num / den against a row exactly. An empty row allows anything. */
 static bool within(const char *row, const char *unit, u64 num, u64 den,
 		   const struct tv_lvds_range *range, struct tv_lvds_why *why)
@@ -34,8 +40,29 @@ static bool check_axis(const struct tv_lvds_axis *axis, const char * const *name
 		if (parts[i] % links)
 			return tv_lvds_refuse(why, "%s %u is odd on two links", names[i + 1],
 					      parts[i]);
+		if (parts[i] && axis->absent[i])
+			return tv_lvds_refuse(why, "%s %u is not 0", names[i + 1], parts[i]);
 		if (!within(names[i + 1], unit, parts[i], links, &axis->part[i], why))
 			return false;
+	}
+
+	return true;
+}
+
+/* A sync whose polarity is not stated may have either, but DE is then active high. */
+static bool check_polarities(enum display_flags stated, enum display_flags flags,
+			     struct tv_lvds_why *why)
+{
+	const struct tv_lvds_polarity *p;
+
+	if (!(stated & DISPLAY_FLAGS_DE_LOW))
+		stated |= DISPLAY_FLAGS_DE_HIGH;
+
+	for (p = tv_lvds_polarities; p < tv_lvds_polarities + TV_LVDS_NUM_POLARITIES; p++) {
+		bool high = stated & p->level[1];
+
+		if (stated & p->level[high] && flags & p->level[!high])
+			return tv_lvds_refuse(why, "%s %d is not %d", p->name, !high, high);
 	}
 
 	return true;
@@ -88,11 +115,9 @@ bool tv_lvds_mode_check(const struct tv_lvds_timing *timing, const struct videom
 		return tv_lvds_refuse(why,
 				      "interlaced, doublescan and doubleclk are not supported");
 
-	if (vm->flags & DISPLAY_FLAGS_DE_LOW)
-		return tv_lvds_refuse(why, "de-active 0 is not 1");
-
 	/* The rates come last: they divide by the totals. */
-	return check_axis(&timing->h, names[0], timing->links, tv_lvds_htotal(vm), h, why) &&
+	return check_polarities(timing->flags, vm->flags, why) &&
+	       check_axis(&timing->h, names[0], timing->links, tv_lvds_htotal(vm), h, why) &&
 	       check_axis(&timing->v, names[1], 1, tv_lvds_vtotal(vm), v, why) &&
 	       check_rates(timing, vm, why);
 }

@@ -7,6 +7,16 @@
 #include "../models.h"
 #include "refusal.h"
 
+/* A signal's property, in a described panel and in panel-timing, and its flags for 0 and 1. */
+struct tv_lvds_polarity {
+	const char *name;
+	enum display_flags level[2];
+};
+
+#define TV_LVDS_NUM_POLARITIES	3
+
+extern const struct tv_lvds_polarity tv_lvds_polarities[TV_LVDS_NUM_POLARITIES];
+
 static inline u64 tv_lvds_htotal(const struct videomode *vm)
 {
 	return (u64)vm->hactive + vm->hfront_porch + vm->hsync_len + vm->hback_porch;

@@ -38,11 +38,12 @@ static void optional_rows_have_their_defaults(struct kunit *test)
 
 static void backlight_rows_land_in_their_fields(struct kunit *test)
 {
-	const struct tv_lvds_lamp want = { { 1, 0, 2 }, 3, 4, 5, 6, 7 };
+	const struct tv_lvds_lamp want = { { 1, 0, 2 }, 3, 90, 4, 5, 6, 7 };
 	struct tv_lvds_test_panel *panel = tv_lvds_test_boe(test);
 
 	SET(panel, CELLS("backlight-pwm-hz", 1, 2));
 	SET(panel, CELLS("backlight-min-duty-percent", 3));
+	SET(panel, CELLS("backlight-max-duty-percent", 90));
 	SET(panel, CELLS("backlight-supply-to-pwm-us", 4));
 	SET(panel, CELLS("backlight-pwm-to-enable-us", 5));
 	SET(panel, CELLS("backlight-pwm-off-to-supply-off-us", 6));
@@ -146,6 +147,133 @@ static void table_without_typical_or_video_rate_has_a_mode(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, tv_lvds_mode_check(&panel->description.timing, vm, NULL));
 }
 
+/* 59.996 Hz, and 46.917 kHz. */
+static struct tv_lvds_test_panel *one_mode(struct kunit *test)
+{
+	struct tv_lvds_test_panel *panel = tv_lvds_test_boe(test);
+
+	panel->links = 1;
+	SET(panel, CELLS("active-size", 1366, 768));
+	SET(panel, CELLS("link-clock-hz", 70000000));
+	SET(panel, CELLS("line-clocks", 1492));
+	SET(panel, CELLS("frame-lines", 782));
+	SET(panel, ABSENT("frame-rate-millihertz"));
+	return panel;
+}
+
+static void one_mode_needs_no_rate_or_a_rounded_one(struct kunit *test)
+{
+	struct tv_lvds_test_panel *panel = one_mode(test);
+
+	expect_probe(test, panel);
+	KUNIT_EXPECT_EQ(test, panel->modes.count, 1);
+	expect_totals(test, panel->modes.mode, 70000, 1492, 782);
+
+	SET(panel, CELLS("frame-rate-millihertz", 60000));
+	SET(panel, CELLS("line-rate-hz", 47000));
+	SET(panel, CELLS("link-clock-hz", 70000999));
+	SET(panel, CELLS("power-range-microvolt", 3300000));
+	SET(panel, CELLS("backlight-pwm-hz", 180));
+	expect_probe(test, panel);
+	KUNIT_EXPECT_EQ(test, panel->modes.count, 1);
+	expect_totals(test, panel->modes.mode, 70000, 1492, 782);
+	KUNIT_EXPECT_EQ(test, panel->description.model.vdd_uv.typ, 3300000);
+	KUNIT_EXPECT_EQ(test, panel->description.model.vdd_uv.max, 3300000);
+	KUNIT_EXPECT_EQ(test, panel->description.model.lamp.pwm_hz.min, 180);
+
+	SET(panel, CELLS("frame-rate-millihertz", 60500));
+	KUNIT_EXPECT_FALSE(test, tv_lvds_test_probe(test, panel));
+}
+
+/* 74.25 MHz is 6.0714 % above the panel's clock. */
+static void tolerance_admits_the_hosts_clock(struct kunit *test)
+{
+	struct tv_lvds_test_panel *panel = one_mode(test);
+
+	panel->host = (struct tv_lvds_clocks) { { 74250000 }, 1 };
+	SET(panel, CELLS("frame-rate-millihertz", 60000));
+	SET(panel, CELLS("line-rate-hz", 47000));
+	SET(panel, CELLS("link-clock-tolerance-ppm", 60714));
+	KUNIT_EXPECT_FALSE(test, tv_lvds_test_probe(test, panel));
+
+	SET(panel, CELLS("link-clock-tolerance-ppm", 60715));
+	expect_probe(test, panel);
+	KUNIT_EXPECT_EQ(test, panel->modes.count, 1);
+	expect_totals(test, panel->modes.mode, 74250, 1492, 782);
+
+	panel->host.hz[0] = 65750000;
+	expect_probe(test, panel);
+	expect_totals(test, panel->modes.mode, 65750, 1492, 782);
+
+	/* A rate's own limits hold. */
+	SET(panel, CELLS("frame-rate-millihertz", 57000, 63000));
+	KUNIT_EXPECT_FALSE(test, tv_lvds_test_probe(test, panel));
+}
+
+static void porch_of_0_holds_for_every_mode(struct kunit *test)
+{
+	struct tv_lvds_test_panel *panel = tv_lvds_test_boe(test);
+	struct videomode *vm;
+
+	SET(panel, CELLS("hfront-porch-clocks", 0));
+	SET(panel, CELLS("vback-porch-lines", 0, 0, 0));
+	expect_probe(test, panel);
+	KUNIT_ASSERT_EQ(test, panel->modes.count, 3);
+	for (vm = panel->modes.mode; vm < panel->modes.mode + 3; vm++)
+		KUNIT_EXPECT_EQ(test, vm->hfront_porch + vm->vback_porch, 0);
+
+	vm = panel->modes.mode;
+	vm->hfront_porch += 2;
+	KUNIT_EXPECT_FALSE(test, tv_lvds_mode_check(&panel->description.timing, vm, &panel->why));
+	KUNIT_EXPECT_STREQ(test, &panel->why.text[0], "hfront-porch 2 is not 0");
+}
+
+static void porch_that_may_be_0_is_so_only_if_it_must(struct kunit *test)
+{
+	struct tv_lvds_test_panel *panel = one_mode(test);
+
+	SET(panel, CELLS("hfront-porch-clocks", 0, 0, 10));
+	SET(panel, CELLS("hsync-clocks", 26));
+	SET(panel, CELLS("hback-porch-clocks", 99, 100, 100));
+	expect_probe(test, panel);
+	KUNIT_EXPECT_EQ(test, panel->modes.mode[0].hfront_porch, 1);
+
+	SET(panel, CELLS("hback-porch-clocks", 100));
+	expect_probe(test, panel);
+	KUNIT_EXPECT_EQ(test, panel->modes.mode[0].hfront_porch, 0);
+	expect_totals(test, panel->modes.mode, 70000, 1492, 782);
+}
+
+static void polarities_hold_for_every_mode(struct kunit *test)
+{
+	struct tv_lvds_test_panel *panel = tv_lvds_test_boe(test);
+	const struct tv_lvds_timing *t = &panel->description.timing;
+	struct videomode *vm;
+
+	SET(panel, CELLS("vsync-active", 0));
+	SET(panel, CELLS("de-active", 0));
+	expect_probe(test, panel);
+	KUNIT_ASSERT_EQ(test, panel->modes.count, 3);
+	for (vm = panel->modes.mode; vm < panel->modes.mode + 3; vm++)
+		KUNIT_EXPECT_EQ(test, vm->flags, DISPLAY_FLAGS_HSYNC_HIGH |
+				DISPLAY_FLAGS_VSYNC_LOW | DISPLAY_FLAGS_DE_LOW);
+
+	vm = panel->modes.mode;
+	vm->flags = DISPLAY_FLAGS_HSYNC_LOW;
+	KUNIT_EXPECT_TRUE(test, tv_lvds_mode_check(t, vm, NULL));
+	vm->flags = DISPLAY_FLAGS_VSYNC_HIGH;
+	KUNIT_EXPECT_FALSE(test, tv_lvds_mode_check(t, vm, &panel->why));
+	KUNIT_EXPECT_STREQ(test, &panel->why.text[0], "vsync-active 1 is not 0");
+	vm->flags = DISPLAY_FLAGS_DE_HIGH;
+	KUNIT_EXPECT_FALSE(test, tv_lvds_mode_check(t, vm, NULL));
+
+	SET(panel, CELLS("hsync-active", 1));
+	expect_probe(test, panel);
+	vm->flags = DISPLAY_FLAGS_HSYNC_LOW;
+	KUNIT_EXPECT_FALSE(test, tv_lvds_mode_check(t, vm, &panel->why));
+	KUNIT_EXPECT_STREQ(test, &panel->why.text[0], "hsync-active 0 is not 1");
+}
+
 /* Each of eight clocks tries each of 4093 line lengths, for each rate. */
 static void largest_table_is_quick(struct kunit *test)
 {
@@ -236,13 +364,16 @@ static const struct wrong_table {
 	{ "active-size is not <width height>", { CELLS("active-size", 1920) } },
 	{ "active-size 4096 is outside 64 to 4095", { CELLS("active-size", 4096, 2160) } },
 	{ "active-size: the width 1919 is odd", { CELLS("active-size", 1919, 1080) } },
-	{ "link-clock-hz is not <min typical max>", { CELLS("link-clock-hz", 74250000) } },
+	{ "link-clock-hz is not one cell or <min typical max>",
+	  { CELLS("link-clock-hz", 60000000, 78000000) } },
+	{ "link-clock-tolerance-ppm 100001 is outside",
+	  { CELLS("link-clock-tolerance-ppm", 100001) } },
 	{ "link-clock-hz is not", { FLAG("link-clock-hz") } },
 	{ "link-clock-hz 60000 is outside", { CELLS("link-clock-hz", 60000, 74250, 78000) } },
 	{ "link-clock-hz: the minimum 78000000 is above",
 	  { CELLS("link-clock-hz", 78000000, 74250000, 60000000) } },
 	{ "link-clock-hz holds no whole kHz",
-	  { CELLS("link-clock-hz", 74175824, 74175824, 74175824) } },
+	  { CELLS("link-clock-hz", 74175823, 74175824, 74175825) } },
 	{ "line-clocks 600 needs 4 links for 1920 pixels",
 	  { CELLS("line-clocks", 520, 550, 600) } },
 	{ "line-clocks 959 is below the 960 active", { CELLS("line-clocks", 959, 1100, 1200) } },
@@ -255,7 +386,11 @@ static const struct wrong_table {
 	  { CELLS("vfront-porch-lines", 1, 4, 6), CELLS("vsync-lines", 1, 5, 6),
 	    CELLS("vback-porch-lines", 1, 6, 7) } },
 	{ "hsync-clocks: a maximum of 0", { CELLS("hsync-clocks", 0, 0, 0) } },
-	{ "frame-rate-millihertz is not one or two",
+	{ "hback-porch-clocks: the minimum 1 is above", { CELLS("hback-porch-clocks", 1, 0, 0) } },
+	{ "de-active 2 is outside 0 to 1", { CELLS("de-active", 2) } },
+	{ "frame-rate-millihertz is missing",
+	  { CELLS("line-clocks", 1100), ABSENT("frame-rate-millihertz") } },
+	{ "frame-rate-millihertz is not one cell, or one or two",
 	  { CELLS("frame-rate-millihertz", 47000, 60000, 63000) } },
 	{ "frame-rate-millihertz 47 is outside", { CELLS("frame-rate-millihertz", 47, 63) } },
 	{ "frame-rate-millihertz: the minimum 63000 is above",
@@ -281,6 +416,8 @@ static const struct wrong_table {
 	  { CELLS("power-range-microvolt", 4500000, 12000000, 5500000) } },
 	{ "backlight-pwm-hz: the minimum 240", { CELLS("backlight-pwm-hz", 240, 90) } },
 	{ "backlight-min-duty-percent 101", { CELLS("backlight-min-duty-percent", 101) } },
+	{ "backlight-max-duty-percent 19 is below the minimum, 20",
+	  { CELLS("backlight-min-duty-percent", 20), CELLS("backlight-max-duty-percent", 19) } },
 	{ "backlight-fault-settle-ms is missing", { FLAG("backlight-fault-gpios") } },
 	{ "chromaticity is not", { CELLS("chromaticity", 1, 2, 3, 4, 5, 6, 7, 8, 9) } },
 	{ "chromaticity 10000 is outside", { CELLS("chromaticity", 1, 2, 3, 4, 5, 6, 7, 10000) } },
@@ -314,6 +451,11 @@ static struct kunit_case description_cases[] = {
 	KUNIT_CASE(illegal_typical_mode_costs_no_other),
 	KUNIT_CASE(porches_give_way_to_the_typical_total),
 	KUNIT_CASE(table_without_typical_or_video_rate_has_a_mode),
+	KUNIT_CASE(one_mode_needs_no_rate_or_a_rounded_one),
+	KUNIT_CASE(tolerance_admits_the_hosts_clock),
+	KUNIT_CASE(porch_of_0_holds_for_every_mode),
+	KUNIT_CASE(porch_that_may_be_0_is_so_only_if_it_must),
+	KUNIT_CASE(polarities_hold_for_every_mode),
 	KUNIT_CASE(largest_table_is_quick),
 	KUNIT_CASE(label_is_any_printable_text),
 	KUNIT_CASE(each_required_property_is_missed_by_name),

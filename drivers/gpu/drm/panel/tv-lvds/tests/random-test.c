@@ -124,6 +124,14 @@ static bool has_clock(const struct trial *t, struct hertz hz, u64 htotal, u64 vt
 	return false;
 }
 
+/* Only a porch can be 0, and only if its row says so. */
+static u64 least_part(const struct trial *t, unsigned int axis, unsigned int i)
+{
+	const struct tv_lvds_test_property *p = row_of(t, axis_rows[axis][i]);
+
+	return row_min(p) ?: !p->name || i == 2;
+}
+
 /* The totals of one axis that its porches can make. */
 static void totals_of(const struct trial *t, unsigned int axis, u64 *low, u64 *high)
 {
@@ -133,7 +141,7 @@ static void totals_of(const struct trial *t, unsigned int axis, u64 *low, u64 *h
 	*low = row_of(t, "active-size")->cells[axis] / (axis ? 1 : t->panel->links);
 	*high = *low;
 	for (i = 1; i < 4; i++) {
-		*low += row_min(row_of(t, axis_rows[axis][i])) ?: 1;
+		*low += least_part(t, axis, i);
 		*high += row_max(row_of(t, axis_rows[axis][i]));
 	}
 
@@ -181,7 +189,7 @@ static void judge_axis(struct trial *t, unsigned int axis, u32 links, const u32 
 
 	CHECK(t, parts[0] == row_of(t, "active-size")->cells[axis]);
 	for (i = 1; i < 4; i++) {
-		CHECK(t, parts[i] && parts[i] % links == 0);
+		CHECK(t, parts[i] >= least_part(t, axis, i) * links && parts[i] % links == 0);
 		CHECK(t, in_row(t, axis_rows[axis][i], parts[i], links));
 		total += parts[i];
 	}
@@ -248,9 +256,12 @@ static u32 draw_axis(struct trial *t, unsigned int axis, u32 active)
 	unsigned int i;
 
 	draw_row(t, axis_rows[axis][0], active + blanking, 8);
-	for (i = 1; i < 4; i++)
-		if (one_in(t, 2))
+	for (i = 1; i < 4; i++) {
+		if (i != 2 && one_in(t, 10))
+			SET(t->panel, CELLS(axis_rows[axis][i], 0, 0, between(t, 0, 2)));
+		else if (one_in(t, 2))
 			draw_row(t, axis_rows[axis][i], blanking / 3, 9);
+	}
 
 	return active + blanking;
 }

@@ -17,6 +17,7 @@
 static const struct tv_lvds_mapping mappings[] = {
 	{ "vesa-24", MEDIA_BUS_FMT_RGB888_1X7X4_SPWG, 8, false },
 	{ "jeida-24", MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA, 8, true },
+	{ "jeida-18", MEDIA_BUS_FMT_RGB666_1X7X3_SPWG, 6, true },
 	{ "jeida-30", TV_LVDS_FMT_JEIDA_30, 10, true },
 };
 
@@ -132,6 +133,11 @@ static bool find_model(struct tv_lvds_config *config, struct device *dev, unsign
 	return true;
 }
 
+static bool takes_depth(const struct tv_lvds_model *model, unsigned int bpc)
+{
+	return bpc == 8 || (bpc < 8 ? model->has_6bit : model->has_10bit);
+}
+
 static bool parse_mapping(struct tv_lvds_config *config, struct device *dev,
 			  struct tv_lvds_why *why)
 {
@@ -143,7 +149,7 @@ static bool parse_mapping(struct tv_lvds_config *config, struct device *dev,
 		return tv_lvds_refuse(why, "data-mapping is not a string");
 
 	for (mapping = mappings; mapping < mappings + ARRAY_SIZE(mappings); mapping++) {
-		if (strcmp(name, mapping->name) || (mapping->bpc > 8 && !config->model->has_10bit))
+		if (strcmp(name, mapping->name) || !takes_depth(config->model, mapping->bpc))
 			continue;
 		if (!mapping->bus_format)
 			return tv_lvds_refuse(why,

@@ -3,10 +3,13 @@
 
 #include <linux/ctype.h>
 #include <linux/kernel.h>
+#include <linux/math64.h>
 #include <linux/property.h>
 #include <linux/string.h>
+#include <linux/units.h>
 
 #include "../modes/blanking.h"
+#include "../modes/timing.h"
 #include "description.h"
 #include "property.h"
 
@@ -18,14 +21,20 @@
 #define MAX_SIZE_MM	2550
 #define MIN_FRAME_MHZ	10000
 #define MAX_FRAME_MHZ	250000
+#define MIN_CLOCK_HZ	10000000
+#define MAX_CLOCK_HZ	200000000
+#define MAX_LINE_HZ	10000000
+
+/* A rate that is one figure was rounded: by half a hertz for frames, or half a kHz for lines. */
+#define ROUNDING	500
 
 /* As on the T320HVN01.2. */
 #define DEFAULT_T8_US	10000
 
 #define OPTIONAL	TV_LVDS_OPTIONAL
 #define ONE		TV_LVDS_ONE_CELL
-#define PAIR		"<min max>", BIT(2)
-#define TRIPLE		"<min typical max>", BIT(3)
+#define PAIR		"one cell or <min max>", BIT(1) | BIT(2)
+#define TRIPLE		"one cell or <min typical max>", BIT(1) | BIT(3)
 
 const char * const tv_lvds_interval_properties[] = {
 	[TV_LVDS_T2] = "power-to-video-us",
@@ -49,6 +58,8 @@ static const struct field numbers[] = {
 	{ FIELD(model.height_mm), { "height-mm", ONE, 1, MAX_SIZE_MM } },
 	{ FIELD(model.lamp.min_duty_pct),
 	  { "backlight-min-duty-percent", ONE | OPTIONAL, 0, 100 } },
+	{ FIELD(model.lamp.max_duty_pct),
+	  { "backlight-max-duty-percent", ONE | OPTIONAL, 1, 100 } },
 	{ FIELD(model.lamp.rail_to_pwm_us),
 	  { "backlight-supply-to-pwm-us", ONE | OPTIONAL, 0, TV_LVDS_MAX_DELAY_US } },
 	{ FIELD(model.lamp.pwm_to_vblon_us),
@@ -59,21 +70,12 @@ static const struct field numbers[] = {
 	  { "backlight-fault-settle-ms", ONE | OPTIONAL, 1, TV_LVDS_MAX_DELAY_US / 1000 } },
 };
 
-#define PART(axis, index, name) \
-	{ FIELD(timing.axis.part[index]), { name, TRIPLE | OPTIONAL, 0, MAX_BLANKING } }
-
 /* Each fills a struct tv_lvds_range. */
 static const struct field ranges[] = {
-	{ FIELD(timing.clock_hz), { "link-clock-hz", TRIPLE, 10000000, 200000000 } },
+	{ FIELD(timing.clock_hz), { "link-clock-hz", TRIPLE, MIN_CLOCK_HZ, MAX_CLOCK_HZ } },
 	{ FIELD(timing.h.total), { "line-clocks", TRIPLE, 1, MAX_TOTAL } },
 	{ FIELD(timing.v.total), { "frame-lines", TRIPLE, 1, MAX_TOTAL } },
-	{ FIELD(timing.line_hz), { "line-rate-hz", PAIR | OPTIONAL, 0, 10000000 } },
-	PART(h, TV_LVDS_FRONT, "hfront-porch-clocks"),
-	PART(h, TV_LVDS_SYNC, "hsync-clocks"),
-	PART(h, TV_LVDS_BACK, "hback-porch-clocks"),
-	PART(v, TV_LVDS_FRONT, "vfront-porch-lines"),
-	PART(v, TV_LVDS_SYNC, "vsync-lines"),
-	PART(v, TV_LVDS_BACK, "vback-porch-lines"),
+	{ FIELD(timing.line_hz), { "line-rate-hz", PAIR | OPTIONAL, 0, MAX_LINE_HZ } },
 	{ FIELD(model.vdd_uv), { "power-range-microvolt", TRIPLE | OPTIONAL, 1800000, 24000000 } },
 	{ FIELD(model.lamp.pwm_hz), { "backlight-pwm-hz", PAIR | OPTIONAL, 1, 1000000 } },
 };
@@ -88,9 +90,12 @@ static bool check_order(const char *name, u32 min, u32 max, struct tv_lvds_why *
 	return max || tv_lvds_refuse(why, "%s: a maximum of 0 cannot be kept", name);
 }
 
-/* The typical value may lie outside the other two: that costs only the typical mode. */
+/*
+ * The typical value may lie outside the other two: that costs only the typical
+ * mode. With @is_zero, a range of 0 alone is no error, and sets it.
+ */
 static bool read_range(const struct fwnode_handle *node, const struct tv_lvds_cells *form,
-		       struct tv_lvds_range *range, struct tv_lvds_why *why)
+		       struct tv_lvds_range *range, bool *is_zero, struct tv_lvds_why *why)
 {
 	u32 cells[3];
 	int count = tv_lvds_cells_read(node, form, cells, why);
@@ -98,13 +103,21 @@ static bool read_range(const struct fwnode_handle *node, const struct tv_lvds_ce
 	if (count <= 0)
 		return !count;
 
-	*range = (struct tv_lvds_range) { cells[0], count == 3 ? cells[1] : 0, cells[count - 1] };
+	*range = (struct tv_lvds_range) {
+		cells[0], count == 2 ? 0 : cells[count / 2], cells[count - 1]
+	};
+	if (is_zero && !range->min && !range->max) {
+		*is_zero = true;
+		return true;
+	}
+
 	return check_order(form->name, range->min, range->max, why);
 }
 
 static bool read_fields(struct tv_lvds_description *d, const struct fwnode_handle *node,
 			struct tv_lvds_why *why)
 {
+	const struct tv_lvds_lamp *lamp = &d->model.lamp;
 	const struct field *field;
 
 	for (field = numbers; field < numbers + ARRAY_SIZE(numbers); field++)
@@ -112,8 +125,53 @@ static bool read_fields(struct tv_lvds_description *d, const struct fwnode_handl
 			return false;
 
 	for (field = ranges; field < ranges + ARRAY_SIZE(ranges); field++)
-		if (!read_range(node, &field->form, (void *)d + field->offset, why))
+		if (!read_range(node, &field->form, (void *)d + field->offset, NULL, why))
 			return false;
+
+	if (lamp->max_duty_pct && lamp->max_duty_pct < lamp->min_duty_pct)
+		return tv_lvds_refuse(why, "backlight-max-duty-percent %u is below the minimum, %u",
+				      lamp->max_duty_pct, lamp->min_duty_pct);
+
+	return true;
+}
+
+static bool read_blanking(struct tv_lvds_timing *t, const struct fwnode_handle *node,
+			  struct tv_lvds_why *why)
+{
+	static const char * const names[2 * TV_LVDS_NUM_PARTS] = {
+		"hfront-porch-clocks", "hsync-clocks", "hback-porch-clocks",
+		"vfront-porch-lines", "vsync-lines", "vback-porch-lines",
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(names); i++) {
+		const struct tv_lvds_cells form = { names[i], TRIPLE | OPTIONAL, 0, MAX_BLANKING };
+		struct tv_lvds_axis *axis = i < TV_LVDS_NUM_PARTS ? &t->h : &t->v;
+		enum tv_lvds_part part = i % TV_LVDS_NUM_PARTS;
+
+		if (!read_range(node, &form, &axis->part[part],
+				part == TV_LVDS_SYNC ? NULL : &axis->absent[part], why))
+			return false;
+	}
+
+	return true;
+}
+
+static bool read_polarities(struct tv_lvds_timing *t, const struct fwnode_handle *node,
+			    struct tv_lvds_why *why)
+{
+	const struct tv_lvds_polarity *p;
+
+	for (p = tv_lvds_polarities; p < tv_lvds_polarities + TV_LVDS_NUM_POLARITIES; p++) {
+		const struct tv_lvds_cells form = { p->name, ONE | OPTIONAL, 0, 1 };
+		u32 level;
+		int count = tv_lvds_cells_read(node, &form, &level, why);
+
+		if (count < 0)
+			return false;
+		if (count)
+			t->flags |= p->level[level];
+	}
 
 	return true;
 }
@@ -192,13 +250,23 @@ static bool read_bands(struct tv_lvds_timing *t, const struct fwnode_handle *nod
 		       struct tv_lvds_why *why)
 {
 	static const struct tv_lvds_cells form = {
-		"frame-rate-millihertz", "one or two <min max>", BIT(2) | BIT(4),
+		"frame-rate-millihertz", "one cell, or one or two <min max>",
+		BIT(1) | BIT(2) | BIT(4) | OPTIONAL,
 		MIN_FRAME_MHZ, MAX_FRAME_MHZ
 	};
-	u32 cells[4];
+	u32 cells[4] = { MIN_FRAME_MHZ, MAX_FRAME_MHZ };
 	int i, count = tv_lvds_cells_read(node, &form, cells, why);
 
-	for (i = 0; i < count; i += 2) {
+	if (count == 1) {
+		t->frame_mhz[0] = (struct tv_lvds_range) { cells[0], cells[0], cells[0] };
+		return true;
+	}
+
+	/* With one line and one frame, the clock's limits are the rate's. */
+	if (!count && (t->h.total.min < t->h.total.max || t->v.total.min < t->v.total.max))
+		return tv_lvds_refuse(why, "%s is missing", form.name);
+
+	for (i = 0; i < (count ?: 2); i += 2) {
 		t->frame_mhz[i / 2].min = cells[i];
 		t->frame_mhz[i / 2].max = cells[i + 1];
 		if (!check_order(form.name, cells[i], cells[i + 1], why))
@@ -209,7 +277,41 @@ static bool read_bands(struct tv_lvds_timing *t, const struct fwnode_handle *nod
 		return tv_lvds_refuse(why, "%s: the second band does not lie above the first",
 				      form.name);
 
-	return count > 0;
+	return count >= 0;
+}
+
+static void widen(struct tv_lvds_range *range, u32 ppm, u32 rounding, u32 low, u32 high)
+{
+	u32 below = div_u64((u64)range->min * ppm, MEGA) + rounding;
+	u32 above = div_u64((u64)range->max * ppm, MEGA) + rounding;
+
+	range->min -= min(below, range->min - low);
+	range->max += min(above, high - range->max);
+}
+
+/* A rate that is one figure follows the clock. Only such a rate has a typical value. */
+static bool read_tolerance(struct tv_lvds_timing *t, const struct fwnode_handle *node,
+			   struct tv_lvds_why *why)
+{
+	static const struct tv_lvds_cells form = {
+		"link-clock-tolerance-ppm", ONE | OPTIONAL, 0, 100000
+	};
+	u32 ppm = 0;
+
+	if (tv_lvds_cells_read(node, &form, &ppm, why) < 0)
+		return false;
+
+	/* A mode's clock is a whole kHz. */
+	if (t->clock_hz.min == t->clock_hz.max)
+		t->clock_hz.min = rounddown(t->clock_hz.min, 1000 / t->links);
+
+	widen(&t->clock_hz, ppm, 0, MIN_CLOCK_HZ, MAX_CLOCK_HZ);
+	if (t->frame_mhz[0].typ)
+		widen(&t->frame_mhz[0], ppm, ROUNDING, MIN_FRAME_MHZ, MAX_FRAME_MHZ);
+	if (t->line_hz.typ)
+		widen(&t->line_hz, ppm, ROUNDING, 0, MAX_LINE_HZ);
+
+	return true;
 }
 
 static bool check_totals(const struct tv_lvds_timing *t, bool vertical, struct tv_lvds_why *why)
@@ -351,6 +453,7 @@ bool tv_lvds_description_read(struct tv_lvds_description *d, const struct fwnode
 			.timing = &d->timing,
 			.vdd_uv = TV_LVDS_VDD_12V,
 			/* data-mapping is part of the description. */
+			.has_6bit = true,
 			.has_10bit = true,
 		},
 		.timing.links = links,
@@ -361,7 +464,9 @@ bool tv_lvds_description_read(struct tv_lvds_description *d, const struct fwnode
 				      links);
 
 	return read_names(d, node, why) && read_size(&d->timing, node, why) &&
-	       read_fields(d, node, why) && read_bands(&d->timing, node, why) &&
+	       read_fields(d, node, why) && read_blanking(&d->timing, node, why) &&
+	       read_bands(&d->timing, node, why) && read_tolerance(&d->timing, node, why) &&
+	       read_polarities(&d->timing, node, why) &&
 	       check_timing(&d->timing, why) && read_sequence(&d->model, node, why) &&
 	       read_pins(&d->model, node, why) && read_colours(&d->model, node, why);
 }
