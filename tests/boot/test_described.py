@@ -158,7 +158,8 @@ class Panels(unittest.TestCase):
                     self.assertAlmostEqual(float(found), wanted / 10000, delta=0.0006)
 
     def test_hwdata_confirms_each_pnp_id(self):
-        ids = dict(re.findall(r'\{ "(\w+)", "(\w+)" \}', (TOP / DRIVER / "modes/edid.c").read_text()))
+        source = (TOP / DRIVER / "modes/edid.c").read_text()
+        ids = dict(re.findall(r'\{ "(\w+)", "(\w+)" \}', source))
         self.assertEqual(ids.keys(), MAKERS.keys())
         for prefix, pnp_id in ids.items():
             self.assertIn(MAKERS[prefix], pnp_ids()[pnp_id])

@@ -7,10 +7,9 @@ import re
 import unittest
 
 from tests.host import fdt, schemas
-from tests.host.panels import FILES, PANELS, Refusal, panelfile
-from tests.host.shell import TOP, scratch
+from tests.host.panels import BOE, FILES, PANELS, Reading, Refusal, edited, panelfile
+from tests.host.shell import TOP
 
-BOE = (PANELS / "examples/boe-dv430fhm-nn0.ini").read_text()
 # From the datasheets, as the rows of FIGURES. Clocks and lines are per link.
 FIGURES = ("links", "width", "height", "width_mm", "height_mm", "link_clock_hz", "line_clocks",
            "frame_lines", "frame_rate_millihertz", "line_rate_hz", "jeida_select_level")
@@ -52,14 +51,6 @@ LIGHTS = {
 WIRES = {"**12 V": "vdd", "Format": "format", "SCL": "scl", "SDA": "sda", "WP": "wp",
          "MEMC_ON": "memc", "Ground": "ground", "**24 V": "backlight-supply",
          "DET": "backlight-fault", "VBLON": "backlight-enable", "PDIM": "backlight-pwm"}
-
-
-def edited(text=BOE, **rows):
-    """Replaces or adds rows; None removes one."""
-    for name, value in rows.items():
-        key = name.replace("_", "-")
-        text = re.sub(rf"(?m)^{key} =.*\n", "", text) + f"{key} = {value}\n" * (value is not None)
-    return text
 
 
 class Shipped(unittest.TestCase):
@@ -134,19 +125,7 @@ class Shipped(unittest.TestCase):
             panelfile.find("gone.ini")
 
 
-class Files(unittest.TestCase):
-    def setUp(self):
-        self.path = scratch(self.addCleanup) / "my panel.ini"
-
-    def load(self, data):
-        self.path.write_bytes(data if isinstance(data, bytes) else data.encode())
-        return panelfile.load(self.path)
-
-    def refuses(self, cases):
-        for data, pattern in cases:
-            with self.subTest(pattern), self.assertRaisesRegex(Refusal, pattern):
-                self.load(data)
-
+class Files(Reading):
     def test_template_filled_in_with_every_option(self):
         template = (PANELS / "template.ini").read_text()
         self.refuses([(template, "missing or empty: compatible, label, pixels")])
@@ -154,7 +133,8 @@ class Files(unittest.TestCase):
         filled = re.sub(r"(?m)^([\w-]+) =$", lambda row: f"{row[0]} {values[row[1]]}", template)
         self.assertEqual(self.load(filled).line_clocks, (1060, 1100, 1200))
         panel = self.load(re.sub(r"(?m)^#(?=[\w-]+ =)", "", filled))
-        self.assertEqual(panel.cells()["power-range-microvolt"], (4.5e6, 5e6, 5.5e6))
+        self.assertEqual((panel.cells()["vsync-active"], panel.backlight.max_duty_percent),
+                         ((0,), 95))
         self.assertEqual(panel.chromaticity, (6400, 3300, 2900, 6000, 1500, 600, 2800, 2900))
         self.assertEqual(panel.mappings, ("vesa-24", "jeida-24", "jeida-30"))
 
@@ -238,25 +218,24 @@ class Files(unittest.TestCase):
             (BOE.replace("frame-lines", "frame-lnes"),
              r"my panel.ini:\d+: there is no row 'frame-lnes'; did you mean frame-lines\?"),
             (BOE.replace("to-light-ms", "to-light-us"), "did you mean video-to-light-ms"),
-            (BOE.replace("clock-mhz", "clock"), "did you mean clock-counts or clock-mhz"),
+            (BOE.replace("clock-mhz", "clock"), "did you mean clock-mhz"),
             (edited(T6="1000"), "makers number their delays differently"),
             (BOE + "links = 2\n", r"links: line \d+ has given this row already"),
             (BOE + "just a remark\n", "is not 'name = value'"),
-            (edited(format_version=2, new_row=1), "reads version 1, not '2'"),
-            (edited(clock_mhz="74.25"), "write all three of min / typical / max"),
+            (edited(format_version=3, new_row=1), "reads versions 1 and 2, not '3'$"),
+            (edited(clock_mhz="60 to 78"), "or all three of min / typical / max"),
             (edited(clock_mhz="78 / 74.25 / 60"), "the min is above the max"),
             (edited(clock_mhz="60,74.25,78"), "cannot tell the figures .* apart"),
-            (edited(clock_mhz="60000 / 74250 / 78000"), "60000 is outside 10 to 400 MHz"),
-            (edited(line_clocks="100 / 140 / 240"), "give the total"),
-            (edited(frame_lines="20 / 45 / 69"), "frame-lines: 20 is outside"),
+            (edited(clock_mhz="60000 / 74250 / 78000"), "78000 is outside 10 to 400 MHz"),
+            (edited(line_clocks="100 / 140 / 240"), "140 is far less .* looks like the blanking"),
+            (edited(frame_lines="20 / 45 / 69"), "frame-lines: .* looks like the blanking"),
             (edited(power_off_to_on_ms="1"), "1 looks like seconds: write 1000"),
-            (edited(power_off_to_on_ms="1 s"), "cannot read 's': this row takes figures in ms"),
+            (edited(power_off_to_on_ms="1 V"), "cannot read 'v': this row takes figures in ms"),
             (edited(power_off_to_on_ms="1,000"), "fraction or thousands: write 1000, or 1.0000"),
             (edited(power_off_to_on_ms="1.000"), "fraction or thousands"),
             (edited(power_to_video_ms="1 000"), "may be one figure or two"),
             (edited(size_mm="1,209 x 680"), "fraction or thousands"),
             (edited(power_to_video_ms="-5"), "negative"),
-            (edited(power_to_video_ms="<50"), "cannot read '<'"),
             (edited(power_to_video_ms="- / 20 / -"), "the min is missing"),
             (edited(pixels="1920"), "write width x height"),
             (edited(compatible="DV430"), "write maker,model"),
@@ -271,10 +250,10 @@ class Files(unittest.TestCase):
             (edited(compatible="auo,p320hvn01"), "is built in, with other figures")])
 
     def test_each_missing_row_is_named(self):
-        optional = ("format-pin", "backlight", "clock-counts", "line-counts")
+        optional = ("format-pin", "backlight", "clock-counts", "line-counts", "mapping")
         keys = [key for key in re.findall(r"(?m)^([\w-]+) =", BOE) if not key.startswith(optional)]
-        self.assertEqual(len(keys), 15)
-        self.refuses([(edited(**{key: value}), f"missing or empty: {key}$")
+        self.assertEqual(len(keys), 16)
+        self.refuses([(edited(**{key: value}), rf"\A.*missing or empty: {key}($|\. A wrong)")
                       for key in keys for value in (None, "")])
 
     def test_what_the_driver_would_refuse(self):
@@ -285,7 +264,7 @@ class Files(unittest.TestCase):
             (edited(frame_lines="1079 / 1125 / 1149"), "1079 is less than the 1080"),
             (edited(frame_lines="1080 / 1080 / 1082"), "frame-lines: no porches and sync"),
             (edited(hsync_clocks="300 / 300 / 300"), "line-clocks: no porches and sync"),
-            (edited(hsync_clocks="0 / 0 / 0"), "no whole figure above 0"),
+            (edited(hsync_clocks="0 / 0 / 0"), "no host sends a sync of 0"),
             (edited(line_clocks="1060 / 1100 / 3008"), "3008 is too long"),
             (edited(frame_lines="1100 / 1125 / 5176"), "5176 is too long"),
             (edited(clock_mhz="60 / 74.25 / 201"), "10 to 200 MHz per link"),
@@ -323,7 +302,7 @@ class Files(unittest.TestCase):
                 self.assertTrue(all(0 <= n < 2**32 for row in cells.values() for n in row), text)
                 results.add("panel")
             except Refusal as refusal:
-                self.assertRegex(str(refusal), r"\A[^\n]*my panel.ini[^\n]*\Z")
+                self.assertRegex(str(refusal), r"\A([^\n]*my panel.ini[^\n]*(\n|\Z))+\Z")
                 results.add("refusal")
         self.assertEqual(results, {"panel", "refusal"})
 

@@ -6,41 +6,75 @@ pass there with a wrong picture.
 """
 
 import bisect
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 
-from .model import LINK_CLOCK_HZ, MAX_TOLERANCE_PERCENT, PORCHES, PPM, Panel, Range
+from .model import (FRAME_RATE_MILLIHERTZ, LINK_CLOCK_HZ, MAX_TOLERANCE_PERCENT, PORCHES, PPM,
+                    Panel, Range)
+from .table import BLANKING, FIND_VDD
 
 MAX_TOTAL, MAX_BLANKING = 8191, 4095
 # A typical rate this far outside its bands is a slip, and not an untidy table.
 UNTIDY = 1.2
+# Assumed bounds of what is usual. Beyond them a file gets a warning.
+USUAL_MILLIHERTZ, FINEST_PIXEL_UM = range(40_000, 90_000), 60
+# As the larger figure over the smaller.
+MOST_OBLONG_PIXEL, WIDEST_VDD = 1.5, 1.5
 
+# (row, reason). Each may count on there being none before it, so take only the first.
 Faults = Iterator[tuple[str, str]]
 
 
-def faults(panel: Panel) -> Faults:
-    """Yields (row, reason). Each check counts on those before it, so take only the first."""
+def axis_faults(panel: Panel, vertical: bool) -> Faults:
+    row, total, active, links, porches = axes(panel)[vertical]
+    if not vertical:
+        yield from line_slips(panel)
+    visible = f"the {active} that are visible" + " on each link" * (links > 1)
+    if total.typ < active / 2:
+        yield row, f"{total.typ} is far less than {visible}, and {BLANKING}"
+    if total.min < active:
+        yield row, (f"{total.min} is less than {visible}: give the total, which is the visible "
+                    "part plus the blanking")
+    if max(total) > MAX_TOTAL or (total.max - active) * links > MAX_BLANKING:
+        yield row, (f"{max(total)} is too long: the driver takes {MAX_TOTAL}, with at most "
+                    f"{MAX_BLANKING} of blanking")
+    if not totals(panel, total, active, porches):
+        yield row, (f"no porches and sync bring {visible} to between {total.min} and {total.max}; "
+                    "each is at least 1, unless a porch's row allows 0")
+
+
+def width_faults(panel: Panel) -> Faults:
     if panel.width % panel.links:
         yield "pixels", f"two links cannot share {panel.width} pixels a line"
-    yield from line_slips(panel)
-    for row, total, active, links, porches in axes(panel):
-        if total.min < active:
-            yield row, (f"{total.min} is less than the {active} that are visible: give the total, "
-                        "which is the visible part plus the blanking")
-        if max(total) > MAX_TOTAL or (total.max - active) * links > MAX_BLANKING:
-            yield row, (f"{max(total)} is too long: the driver takes {MAX_TOTAL}, with at most "
-                        f"{MAX_BLANKING} of blanking")
-        if not totals(panel, total, active, porches):
-            yield row, (f"no porches and sync, of at least 1 each, bring the {active} that are "
-                        f"visible to between {total.min} and {total.max}")
-    yield from clock_slips(panel)
-    yield from rate_faults(panel)
-    if not panel.vdd_uv.min <= panel.vdd_uv.typ <= panel.vdd_uv.max:
-        yield "vdd-v", "the typical voltage is not between the min and the max"
+
+
+def pin_faults(panel: Panel) -> Faults:
     t2, t8 = panel.delays["t2"], panel.delays["t8"]
     if panel.has_format_pin and t2.max and t8.min > t2.max:
         yield "power-to-video-ms", (f"video must start by {t2.max / 1000:g} ms, but the format pin "
                                     f"waits {t8.min / 1000:g}: give a shorter power-to-pins-ms")
+
+
+def doubts(panel: Panel) -> Iterator[str]:
+    """Yields what is no reason to refuse the file, but may well be wrong."""
+    if "vdd-v" in panel.assumed:
+        yield f"there is no vdd-v, so 12 V is assumed, and many panels take 3.3 or 5. {FIND_VDD}"
+    if panel.vdd_uv.max > panel.vdd_uv.min * WIDEST_VDD:
+        yield ("vdd-v: these limits are too far apart for one supply. If the panel comes for "
+               "several voltages, give only yours")
+    wide, high = 1000 * panel.width_mm / panel.width, 1000 * panel.height_mm / panel.height
+    if min(wide, high) < FINEST_PIXEL_UM or max(wide / high, high / wide) > MOST_OBLONG_PIXEL:
+        yield (f"size-mm: the pixels would be {wide:.0f} micrometres wide and {high:.0f} high. "
+               "Give the active area's width and height in millimetres")
+    if panel.frame_rate_millihertz == (FRAME_RATE_MILLIHERTZ,) and \
+            round(typical_millihertz(panel)) not in USUAL_MILLIHERTZ:
+        yield (f"these figures give {typical_millihertz(panel) / 1000:.1f} frames a second. Check "
+               "clock-mhz and how it is counted; if that rate is right, give it as frame-rate-hz")
+
+
+def typical_millihertz(panel: Panel) -> float:
+    return 1000 * panel.link_clock_hz.typ / panel.line_clocks.typ / panel.frame_lines.typ
 
 
 def axes(panel: Panel) -> list[tuple[str, Range, int, int, tuple[str, ...]]]:
@@ -51,9 +85,9 @@ def axes(panel: Panel) -> list[tuple[str, Range, int, int, tuple[str, ...]]]:
 
 def totals(panel: Panel, total: Range, active: int, porches: tuple[str, ...]) -> range:
     """Returns the totals that the table allows and that its porches can add up to."""
-    parts = [panel.porches.get(name, Range(1, 1, MAX_TOTAL)) for name in porches]
-    return range(max(total.min, active + sum(part.min or 1 for part in parts)),
-                 min(total.max, active + sum(part.max for part in parts)) + 1)
+    front, sync, back = (panel.porches.get(name, Range(1, 1, MAX_TOTAL)) for name in porches)
+    return range(max(total.min, active + front.min + (sync.min or 1) + back.min),
+                 min(total.max, active + front.max + sync.max + back.max) + 1)
 
 
 def line_slips(panel: Panel) -> Faults:
@@ -73,8 +107,7 @@ def line_slips(panel: Panel) -> Faults:
 
 
 def clock_slips(panel: Panel) -> Faults:
-    clock, bands = panel.link_clock_hz, panel.frame_rate_millihertz
-    rate = 1000 * clock.typ / panel.line_clocks.typ / panel.frame_lines.typ
+    bands, rate = panel.frame_rate_millihertz, typical_millihertz(panel)
 
     def near(millihertz: float) -> bool:
         return any(band.min / UNTIDY <= millihertz <= band.max * UNTIDY for band in bands)
@@ -84,27 +117,28 @@ def clock_slips(panel: Panel) -> Faults:
             if near(rate * factor):
                 yield "clock-mhz", (f"the typical figures give {rate / 1000:.1f} frames a second, "
                                     f"so the clock looks {counts}: check clock-counts")
+
+
+def clock_faults(panel: Panel) -> Faults:
+    clock = panel.stated.link_clock_hz
     if min(clock) < LINK_CLOCK_HZ.min or max(clock) > LINK_CLOCK_HZ.max:
         yield "clock-mhz", "the driver takes 10 to 200 MHz per link"
+    if not pixel_khz(panel):
+        yield "clock-mhz", "no whole kHz of pixel clock lies within these"
 
 
 def rate_faults(panel: Panel) -> Faults:
-    bands = panel.frame_rate_millihertz
-    if len(bands) > 2:
-        yield "frame-rate-hz", f"the driver takes one or two bands, not {len(bands)}"
-    if len(bands) == 2 and bands[1].min < bands[0].max:
-        yield "frame-rate-hz", "the two bands overlap: write them as one"
-    if not pixel_khz(panel):
-        yield "clock-mhz", "no whole kHz of pixel clock lies within these"
     if allows_a_mode(panel):
         return
     clock, line, frame = panel.link_clock_hz, panel.line_clocks, panel.frame_lines
     if allows_a_mode(replace(panel, line_rate_hz=None)):
         yield "line-rate-khz", ("no mode that the other rows allow has such a rate; the typical "
                                 f"one has {clock.typ / line.typ / 1000:.4g} kHz")
-    yield "frame-rate-hz", ("no mode has such a rate; clock-mhz, line-clocks and frame-lines give "
-                            f"{clock.min / line.max / frame.max:.4g} to "
-                            f"{clock.max / line.min / frame.min:.4g} Hz")
+    ends = (f"{clock.min / line.max / frame.max:.4g}", f"{clock.max / line.min / frame.min:.4g}")
+    yield "frame-rate-hz", (
+        ("the driver takes 10 to 250 Hz" if panel.frame_rate_millihertz == (FRAME_RATE_MILLIHERTZ,)
+         else "no mode has such a rate") +
+        f"; clock-mhz, line-clocks and frame-lines give {' to '.join(dict.fromkeys(ends))} Hz")
 
 
 def narrowed(span: range, low: int, low_unit: int, high: int, high_unit: int) -> range:
@@ -152,3 +186,17 @@ def tolerance_advice(panel: Panel, link_hz: Iterable[int]) -> str:
     tenths = steps[bisect.bisect(steps, False, key=lambda step: bool(admitted(step)))]
     return (f". If the panel takes {admitted(tenths)[0] / 1e6:.5g} MHz per link, add "
             f"clock-tolerance-percent = {tenths / 10:g} to its file")
+
+
+LINE = ("pixels", "links", "line-counts", "line-clocks")
+CLOCK = ("links", "clock-counts", "clock-mhz", "clock-tolerance-percent")
+TYPICAL = (*LINE, *CLOCK, "frame-lines", "frame-rate-hz")
+# Each check, with the rows that must be sound for it to mean anything.
+CHECKS: tuple[tuple[Callable[[Panel], Faults], tuple[str, ...]], ...] = (
+    (partial(axis_faults, vertical=False), (*LINE, *PORCHES[:3])),
+    (partial(axis_faults, vertical=True), ("pixels", "frame-lines", *PORCHES[3:])),
+    (width_faults, ("pixels", "links")),
+    (clock_slips, TYPICAL),
+    (clock_faults, CLOCK),
+    (rate_faults, (*TYPICAL, *PORCHES, "line-rate-khz")),
+    (pin_faults, ("power-to-video-ms", "power-to-pins-ms")))

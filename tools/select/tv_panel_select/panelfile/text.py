@@ -1,33 +1,27 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A panel file's rows and figures, as people type and save them."""
+"""A panel file's rows, as people type and save them."""
 
 import codecs
-import difflib
 import re
 import unicodedata
-from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from fractions import Fraction
 from pathlib import Path
 
 from .. import Refusal
 
 MAX_BYTES = 64 * 1024
-VERSION_KEY, VERSION = "format-version", "1"
 # UTF-32's marks come first, since one of them begins as UTF-16's does.
 MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"),
          (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
-DASHES = dict.fromkeys([*range(0x2010, 0x2016), 0x2212], "-")
+# Other ways to write the same character: full-width ones, ligatures, and units as one sign. NFKC
+# on the whole text would also turn a footnote's mark into a digit.
+SAME = {**{code: unicodedata.normalize("NFKC", chr(code))
+           for code in (*range(0xff01, 0xff5f), *range(0xfb00, 0xfb05), *range(0x3390, 0x3393),
+                        0x339c, 0x339d, 0x33b2, 0x33b3, 0x33b7, 0x2025, 0x2026, 0xb5)},
+        **dict.fromkeys([*range(0x2010, 0x2016), 0x2212], "-"), 0x301c: "~",
+        **dict.fromkeys([0x2266, 0x2a7d], "\u2264"), **dict.fromkeys([0x2267, 0x2a7e], "\u2265")}
+SIGNS = "\u00b1\u00d7\u03bc\u2264\u2265"
 QUOTES = ('""', "''", "\u201c\u201d", "\u2018\u2019", "\u201e\u201c")
-NUMBER = r"[0-9]{1,12}(?:[.,][0-9]{1,9})?|\.[0-9]{1,9}"
-
-
-@dataclass(frozen=True)
-class Unit:
-    name: str
-    scale: int  # To the device tree's unit.
-    low: float
-    high: float
 
 
 @dataclass(frozen=True)
@@ -40,53 +34,32 @@ class Row:
     def refusal(self, reason: str) -> Refusal:
         return Refusal(f"{self.path}:{self.line}: {self.key}: {reason}")
 
+    def uncommented(self) -> str:
+        """A semicolon begins a comment, unless a figure or a column's dash follows it."""
+        text = self.text.translate(SAME).partition("#")[0]
+        for mark in re.finditer(r";\s*(?!\s|[-+\s]*\.?[0-9]|-+\s*;)(?=(.?))", text):
+            if not mark[1].isnumeric():
+                text = text[:mark.start()]
+                break
+        return " ".join(unquoted(text.strip()).split())
+
     def plain(self) -> str:
         """Returns the value without its comment, in lower case and ordinary characters."""
-        text = unicodedata.normalize("NFKC", self.text).translate(DASHES).lower()
-        return " ".join(unquoted(re.split(r"#|;(?!\s*[0-9])", text)[0].strip()).split())
+        text = self.uncommented()
+        if odd := next((char for char in text if not char.isascii() and char not in SIGNS), ""):
+            if unicodedata.category(odd) == "Cs":
+                raise self.refusal("it holds a sign in an unknown code page: save the file as "
+                                   "UTF-8")
+            raise self.refusal(f"cannot read {odd!r} (U+{ord(odd):04X}, "
+                               f"{unicodedata.name(odd, 'unnamed').lower()}): leave a footnote's "
+                               "mark out, and type the rest in plain characters")
+        return text.lower()
 
     def choice(self, *choices: str) -> str:
         word = dashed(self.plain())
         if word not in choices:
             raise self.refusal(f"write {' or '.join(choices)}, not {shown(self.text)}")
         return word
-
-    def figures(self, unit: Unit, part: str | None = None) -> list[Fraction | None]:
-        """Returns the figures in the device tree's unit, and None for a dash."""
-        text = self.plain() if part is None else part
-        if re.search(r"(?<![0-9a-z])-\.?[0-9]", text):
-            raise self.refusal(f"{shown(self.text)} holds a negative figure")
-        if re.search(r"[0-9][.,][0-9]+[.,][0-9]", text):
-            raise self.refusal(f"cannot tell the figures of {shown(self.text)} apart: put / "
-                               "between them, and no mark between thousands")
-        if re.search(r"(?<![0-9.,])[0-9] [0-9]{3}(?![0-9.,])", text) and unit.name == "ms":
-            raise self.refusal(f"{shown(self.text)} may be one figure or two: leave the space "
-                               "out, or put 'to' between them")
-        figures: list[Fraction | None] = []
-        for word in re.findall(rf"\.\.+|{NUMBER}|-+|[^\W0-9]+|\S", text):
-            if re.fullmatch(NUMBER, word):
-                figures.append(self.number(word, unit) * unit.scale)
-            elif word.startswith("-"):
-                figures.append(None)
-            elif not re.fullmatch(r'to|x|\.\.+|[/|,;~+*"\u00d7]', word) and \
-                    word != unit.name.lower():
-                raise self.refusal(f"cannot read {shown(word)}: this row takes figures"
-                                   + f" in {unit.name}" * bool(unit.name))
-        return figures
-
-    def number(self, word: str, unit: Unit) -> Fraction:
-        readings = [Fraction(word.replace(",", "."))]
-        if re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", word):
-            readings.append(readings[0] * 1000)
-        possible = [value for value in readings if unit.low <= float(value) <= unit.high]
-        # A delay that is misread by a thousand times does harm, so none is guessed.
-        if len(possible) > 1 or (len(readings) > 1 and unit.name == "ms"):
-            raise self.refusal(f"{word} may be a fraction or thousands: write {readings[1]}, or "
-                               f"{word.replace(',', '.')}0 for the fraction")
-        if not possible:
-            raise self.refusal(f"{word} is outside {unit.low:g} to {unit.high:g} {unit.name}"
-                               .rstrip())
-        return possible[0]
 
 
 def shown(text: str) -> str:
@@ -98,8 +71,7 @@ def unquoted(text: str) -> str:
 
 
 def dashed(text: str) -> str:
-    text = unicodedata.normalize("NFKC", text).translate(DASHES).lower()
-    return re.sub(r"[\s_-]+", "-", text.strip())
+    return re.sub(r"[\s_-]+", "-", text.translate(SAME).lower().strip())
 
 
 def decode(path: Path) -> str:
@@ -122,8 +94,8 @@ def decode(path: Path) -> str:
     return text
 
 
-def read_rows(path: Path, keys: Collection[str], hints: Mapping[str, str]) -> dict[str, Row]:
-    """Returns the rows that have a value. Headings only guide the reader."""
+def read_rows(path: Path) -> list[Row]:
+    """A line that is no row has an empty key. Headings only guide the reader."""
     rows: list[Row] = []
     for number, line in enumerate(re.split(r"\r*\n|\r", decode(path)), 1):
         line = re.sub(r"^[\s\ufeff\u200b]+", "", line).rstrip()
@@ -132,27 +104,4 @@ def read_rows(path: Path, keys: Collection[str], hints: Mapping[str, str]) -> di
         parts = re.split(r"[=:\uff1d]", line, maxsplit=1)
         key = dashed(re.sub(r"[()]", " ", parts[0])) if len(parts) == 2 else ""
         rows.append(Row(path, number, key, parts[-1].strip()))
-
-    # Before the keys, which another version may spell otherwise.
-    for row in rows:
-        if row.key == VERSION_KEY and row.plain() not in ("", VERSION):
-            raise row.refusal(f"this program reads version {VERSION}, not {shown(row.text)}")
-
-    found: dict[str, Row] = {}
-    for row in rows:
-        if not row.key:
-            raise Refusal(f"{path}:{row.line}: {shown(row.text)} is not 'name = value'; "
-                          "a comment starts with #")
-        if row.key not in keys:
-            near = [key for key in keys if key.rpartition("-")[0] == row.key] or \
-                difflib.get_close_matches(row.key[:80], keys, 1)
-            hint = hints.get(row.key.removesuffix("-ms")) or (
-                f"did you mean {' or '.join(near)}?" if near else "template.ini has them all")
-            raise Refusal(f"{path}:{row.line}: there is no row {shown(row.key)}; {hint}")
-        if not row.text:
-            continue
-        if row.key in found:
-            raise row.refusal(f"line {found[row.key].line} has given this row already")
-        if row.key == "label" or row.plain():
-            found[row.key] = row
-    return found
+    return rows
