@@ -18,7 +18,7 @@ void sim_chips_power_on(void)
 
 static bool vcom_answers(u8 address)
 {
-	ktime_t now = ktime_get_boottime();
+	ktime_t now = sim_now();
 
 	if (sim.limits.chip != SIM_VCOM_CHIP || address != 0x74)
 		return false;
@@ -45,7 +45,7 @@ static bool vcom_write(u8 reg, u8 byte)
 	if (store) {
 		sim.vcom.nvm = sim.vcom.dac;
 		sim.vcom.nvm_writes++;
-		sim.vcom.busy_until = ktime_add_ms(ktime_get_boottime(), VCOM_NVM_WRITE_MS);
+		sim.vcom.busy_until = ktime_add_ms(sim_now(), VCOM_NVM_WRITE_MS);
 	} else {
 		sim.vcom.dac = reset ? sim.vcom.nvm : byte >> 1;
 	}
@@ -87,7 +87,7 @@ static bool memc_write(u8 reg, const u8 *data, unsigned int len)
 
 	if (valid) {
 		memcpy(sim.memc.reg[reg], data, len);
-		sim.memc.last_write = ktime_get_boottime();
+		sim.memc.last_write = sim_now();
 	}
 	return valid;
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A display controller with one plane, that sends LVDS itself or feeds a bridge.
+ * A display controller that sends LVDS itself or feeds a bridge.
  * Flags in its node give it the habits of real ones:
  *
  * tvsim,fbdev		it has an fbdev, and so a console
@@ -8,6 +8,9 @@
  * tvsim,links-panel	it needs a stateless link to the panel's device, as in NXP's kernel
  * tvsim,managed-link	that link is a managed one
  * tvsim,crude-shutdown	at shutdown it cuts the video, and calls no hook of the panel
+ * tvsim,second-panel	the panel on a second output
+ *
+ * connector.c has two more, for the ways to attach a panel.
  */
 
 #include <linux/delay.h>
@@ -36,12 +39,17 @@
 /* So that a 1366 pixel line has padding, as on real controllers. */
 #define PITCH_ALIGN	64
 
-struct host {
-	struct drm_device drm;
+struct pipe {
 	struct drm_plane plane;
 	struct drm_crtc crtc;
 	struct drm_encoder encoder;
 	bool direct, video_first;
+	struct drm_panel *panel;	/* if the encoder calls it, and no bridge does */
+};
+
+struct host {
+	struct drm_device drm;
+	struct pipe pipe, second;
 };
 
 static void pause_us(u32 us)
@@ -53,16 +61,18 @@ static void pause_us(u32 us)
 static void encoder_mode_set(struct drm_encoder *encoder, struct drm_crtc_state *crtc_state,
 			     struct drm_connector_state *connector_state)
 {
-	drm_mode_copy(&sim.crtc_mode, &crtc_state->adjusted_mode);
+	pause_us(sim.host_mode_set_delay_us);
+	if (!drm_encoder_index(encoder))
+		drm_mode_copy(&sim.crtc_mode, &crtc_state->adjusted_mode);
 }
 
-static void start_video(struct host *host, struct drm_atomic_state *state)
+static void start_video(struct pipe *pipe, struct drm_atomic_state *state)
 {
 	struct drm_display_info *info =
-		&drm_atomic_get_new_connector_for_encoder(state, &host->encoder)->display_info;
+		&drm_atomic_get_new_connector_for_encoder(state, &pipe->encoder)->display_info;
 	struct sim_video video = {
 		.mode = sim.crtc_mode,
-		.links = of_graph_get_endpoint_count(host->drm.dev->of_node),
+		.links = of_graph_get_endpoint_count(pipe->encoder.dev->dev->of_node),
 		.bus_format = info->num_bus_formats ? info->bus_formats[0] : 0,
 	};
 
@@ -71,20 +81,28 @@ static void start_video(struct host *host, struct drm_atomic_state *state)
 
 static void encoder_enable(struct drm_encoder *encoder, struct drm_atomic_state *state)
 {
-	struct host *host = container_of(encoder, struct host, encoder);
+	struct pipe *pipe = container_of(encoder, struct pipe, encoder);
 
+	if (pipe->panel)
+		drm_panel_prepare(pipe->panel);
 	pause_us(sim.host_on_delay_us);
-	if (host->direct && !host->video_first)
-		start_video(host, state);
+	if (pipe->direct && !pipe->video_first)
+		start_video(pipe, state);
+	if (pipe->panel)
+		drm_panel_enable(pipe->panel);
 }
 
 static void encoder_disable(struct drm_encoder *encoder, struct drm_atomic_state *state)
 {
-	struct host *host = container_of(encoder, struct host, encoder);
+	struct pipe *pipe = container_of(encoder, struct pipe, encoder);
 
-	if (host->direct && !host->video_first)
+	if (pipe->panel)
+		drm_panel_disable(pipe->panel);
+	if (pipe->direct && !pipe->video_first)
 		sim_video(NULL);
 	pause_us(sim.host_off_delay_us);
+	if (pipe->panel)
+		drm_panel_unprepare(pipe->panel);
 }
 
 static const struct drm_encoder_helper_funcs encoder_helpers = {
@@ -120,15 +138,15 @@ static int crtc_check(struct drm_crtc *crtc, struct drm_atomic_state *state)
 
 static void crtc_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
-	struct host *host = container_of(crtc, struct host, crtc);
+	struct pipe *pipe = container_of(crtc, struct pipe, crtc);
 
-	if (host->video_first)
-		start_video(host, state);
+	if (pipe->video_first)
+		start_video(pipe, state);
 }
 
 static void crtc_disable(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
-	if (container_of(crtc, struct host, crtc)->video_first)
+	if (container_of(crtc, struct pipe, crtc)->video_first)
 		sim_video(NULL);
 }
 
@@ -208,7 +226,7 @@ void *sim_host_grab_frame(size_t *size)
 	if (!sim.drm)
 		return NULL;
 
-	plane = &container_of(sim.drm, struct host, drm)->plane;
+	plane = &container_of(sim.drm, struct host, drm)->pipe.plane;
 	drm_modeset_lock(&plane->mutex, NULL);
 	fb = plane->state->fb;
 	if (fb && sim.video.on && !drm_gem_fb_vmap(fb, map, data)) {
@@ -220,33 +238,62 @@ void *sim_host_grab_frame(size_t *size)
 	return ppm;
 }
 
-static int add_pipe(struct host *host, struct drm_bridge *bridge)
+static int add_pipe(struct drm_device *drm, struct pipe *pipe)
 {
 	static const u32 formats[] = { DRM_FORMAT_XRGB8888 };
-	struct drm_device *drm = &host->drm;
+	u32 mask = BIT(drm->mode_config.num_crtc);
 	int ret;
 
-	ret = drmm_mode_config_init(drm) ?:
-	      drm_universal_plane_init(drm, &host->plane, 1, &plane_funcs, formats, 1, NULL,
+	ret = drm_universal_plane_init(drm, &pipe->plane, mask, &plane_funcs, formats, 1, NULL,
 				       DRM_PLANE_TYPE_PRIMARY, NULL) ?:
-	      drmm_crtc_init_with_planes(drm, &host->crtc, &host->plane, NULL, &crtc_funcs, NULL) ?:
-	      drmm_encoder_init(drm, &host->encoder, NULL, DRM_MODE_ENCODER_LVDS, NULL);
+	      drmm_crtc_init_with_planes(drm, &pipe->crtc, &pipe->plane, NULL, &crtc_funcs, NULL) ?:
+	      drmm_encoder_init(drm, &pipe->encoder, NULL, DRM_MODE_ENCODER_LVDS, NULL);
+	if (ret)
+		return ret;
+
+	drm_plane_helper_add(&pipe->plane, &plane_helpers);
+	drm_crtc_helper_add(&pipe->crtc, &crtc_helpers);
+	drm_encoder_helper_add(&pipe->encoder, &encoder_helpers);
+	pipe->encoder.possible_crtcs = mask;
+
+	/* Unused, but modetest complains without it. */
+	drm_crtc_enable_color_mgmt(&pipe->crtc, 0, false, 256);
+
+	return drm_mode_crtc_set_gamma_size(&pipe->crtc, 256);
+}
+
+static int add_outputs(struct host *host, struct drm_bridge *bridge, struct drm_bridge *second)
+{
+	struct drm_device *drm = &host->drm;
+	int ret = drmm_mode_config_init(drm);
+
 	if (ret)
 		return ret;
 
 	drm->mode_config.max_width = 4096;
 	drm->mode_config.max_height = 4096;
 	drm->mode_config.funcs = &mode_config_funcs;
-	drm_plane_helper_add(&host->plane, &plane_helpers);
-	drm_crtc_helper_add(&host->crtc, &crtc_helpers);
-	drm_encoder_helper_add(&host->encoder, &encoder_helpers);
-	host->encoder.possible_crtcs = 1;
 
-	/* Unused, but modetest complains without it. */
-	drm_crtc_enable_color_mgmt(&host->crtc, 0, false, 256);
+	ret = add_pipe(drm, &host->pipe) ?:
+	      sim_connector_add(&host->pipe.encoder, bridge, &host->pipe.panel);
+	if (ret || !second)
+		return ret;
 
-	return drm_mode_crtc_set_gamma_size(&host->crtc, 256) ?:
-	       drm_bridge_attach(&host->encoder, bridge, NULL, 0);
+	return add_pipe(drm, &host->second) ?:
+	       drm_bridge_attach(&host->second.encoder, second, NULL, 0);
+}
+
+static struct drm_bridge *second_bridge(struct device *dev)
+{
+	struct device_node *np __free(device_node) =
+		of_parse_phandle(dev->of_node, "tvsim,second-panel", 0);
+	struct drm_panel *panel;
+
+	if (!np)
+		return NULL;
+
+	panel = of_drm_find_panel(np);
+	return IS_ERR(panel) ? ERR_CAST(panel) : devm_drm_panel_bridge_add(dev, panel);
 }
 
 static void unlink_panel(void *link)
@@ -281,7 +328,7 @@ static int host_probe(struct platform_device *pdev)
 	struct device *dev = &pdev->dev;
 	struct device_node *np __free(device_node) =
 		of_parse_phandle(dev->of_node, "tvsim,bridge", 0);
-	struct drm_bridge *bridge;
+	struct drm_bridge *bridge, *second;
 	struct host *host;
 	int ret;
 
@@ -289,13 +336,17 @@ static int host_probe(struct platform_device *pdev)
 	if (IS_ERR_OR_NULL(bridge))
 		return PTR_ERR(bridge) ?: -EPROBE_DEFER;
 
+	second = second_bridge(dev);
+	if (IS_ERR(second))
+		return PTR_ERR(second);
+
 	host = devm_drm_dev_alloc(dev, &driver, struct host, drm);
 	if (IS_ERR(host))
 		return PTR_ERR(host);
 
-	host->direct = !np;
-	host->video_first = of_property_read_bool(dev->of_node, "tvsim,video-first");
-	ret = link_panel(dev) ?: add_pipe(host, bridge);
+	host->pipe.direct = !np;
+	host->pipe.video_first = of_property_read_bool(dev->of_node, "tvsim,video-first");
+	ret = link_panel(dev) ?: add_outputs(host, bridge, second);
 	if (ret)
 		return ret;
 

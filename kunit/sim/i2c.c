@@ -34,7 +34,7 @@ static int panel_transfer(const struct i2c_msg *msg, u8 *reply)
 	if (reply)
 		*reply = ret;
 
-	sim.last_i2c = ktime_get_boottime();
+	sim.last_i2c = sim_now();
 	return min(ret, 0);
 }
 

@@ -72,6 +72,16 @@ static bool pwm_level(void)
 	return sim.pwm_enabled && sim.pwm_duty;
 }
 
+/* Assumed: VDD may outlast the video for as long as it may precede it, if t5 allows. */
+static void judge_gap(void)
+{
+	u32 max_us = sim.limits.t[SIM_T5].max ?: sim.limits.t[SIM_T2].max;
+
+	sim.restarts++;
+	if (sim.vdd.rose && sim.video.fell && max_us && now - sim.video.fell > max_us * 1000LL)
+		sim_complain(SIM_VIDEO_GAP);
+}
+
 static void vdd_rose(void)
 {
 	if (sim.vdd.fell)
@@ -174,7 +184,7 @@ static void judge_levels(void)
 /* Call after any output of the board has changed. */
 void sim_judge_update(void)
 {
-	now = ktime_get_boottime();
+	now = sim_now();
 
 	if (drive(&sim.vdd, vdd_level(), "vdd-on", "vdd-off"))
 		sim.vdd.on ? vdd_rose() : vdd_fell();
@@ -201,7 +211,7 @@ void sim_judge_start(bool lit)
 
 void sim_judge_i2c(void)
 {
-	now = ktime_get_boottime();
+	now = sim_now();
 
 	if (!sim.vdd.on)
 		sim_complain(SIM_I2C_UNPOWERED);
@@ -219,6 +229,8 @@ static void video_rose(const struct sim_video *video)
 	sim.picture = *video;
 	if (sim.vdd.on && !sim.had_video)
 		measure(SIM_T2, sim.vdd_good);
+	else if (sim.vdd.on)
+		judge_gap();
 	sim.had_video = true;
 	sim.had_light = false;
 
@@ -232,7 +244,7 @@ static void video_rose(const struct sim_video *video)
 void sim_video(const struct sim_video *video)
 {
 	guard(spinlock_irqsave)(&sim_lock);
-	now = ktime_get_boottime();
+	now = sim_now();
 
 	if (drive(&sim.video, false, NULL, "video-off")) {
 		if (!sim.light.on && sim.light.fell > sim.video.rose)

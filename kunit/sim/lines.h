@@ -12,7 +12,8 @@
 #define SIM_WP		6
 #define SIM_DET		7
 #define SIM_BRIDGE_EN	8
-#define SIM_NUM_LINES	9
+#define SIM_SECOND_VDD	9	/* of the panel on a second output */
+#define SIM_NUM_LINES	10
 
 /* Both within the sheets' t1 and T1. */
 #define SIM_VDD_RISE_US		1000

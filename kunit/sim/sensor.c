@@ -49,7 +49,7 @@ static int convert(void)
 	if (!sim.light.on || !mode->clock)
 		return abs(noise(sim.sensor_noise));
 
-	ns = ktime_get_boottime_ns();
+	ns = sim_now();
 	frame_ns = 1000000ULL * mode->htotal * mode->vtotal / mode->clock;
 	distance = abs((int)(sim.vcom.dac - sim.vcom.best));
 

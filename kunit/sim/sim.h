@@ -7,6 +7,7 @@
 #define SIM_H
 
 #include <linux/ktime.h>
+#include <linux/pm.h>
 #include <linux/prandom.h>
 #include <linux/spinlock.h>
 
@@ -15,6 +16,9 @@
 #include "compat.h"
 #include "lines.h"
 
+struct drm_bridge;
+struct drm_encoder;
+struct drm_panel;
 struct platform_driver;
 struct seq_file;
 
@@ -36,6 +40,7 @@ enum sim_rule {
 	SIM_STEP_GAP,
 	SIM_NVM_CUT,
 	SIM_BAD_COMMAND,
+	SIM_VIDEO_GAP,
 	SIM_NUM_RULES
 };
 
@@ -105,7 +110,7 @@ struct sim {
 	unsigned long broken, measured;
 	s64 length_ns[SIM_NUM_INTERVALS];
 	char first_complaint[96];
-	u32 cycles, lit_cycles;
+	u32 cycles, lit_cycles, restarts;
 	struct {
 		const char *name;
 		ktime_t at;
@@ -131,7 +136,7 @@ struct sim {
 	u32 fail_kinds, fail_nth, fail_times, failed;
 	bool lamp_broken;
 	u32 det_reads;
-	u32 host_on_delay_us, host_off_delay_us;
+	u32 host_on_delay_us, host_off_delay_us, host_mode_set_delay_us;
 	u32 sensor_hz, sensor_gain, sensor_noise;
 	bool sensor_hides_rate;
 	struct rnd_state random;
@@ -145,6 +150,11 @@ struct sim {
 extern struct sim sim;
 extern spinlock_t sim_lock;
 bool sim_fails(u32 kind);
+
+/* clock.c */
+extern const struct dev_pm_ops sim_clock_pm;
+ktime_t sim_now(void);
+void sim_sleep(ktime_t length);
 
 /* limits.c */
 extern const struct sim_limits sim_panels[];
@@ -177,6 +187,10 @@ int sim_i2c_add(struct device *dev);
 /* bridges.c */
 void sim_sn65_enable(bool on);
 int sim_sn65_transfer(const u8 *bytes, unsigned int len, u8 *reply);
+
+/* connector.c */
+int sim_connector_add(struct drm_encoder *encoder, struct drm_bridge *bridge,
+		      struct drm_panel **panel);
 
 /* host.c */
 void *sim_host_grab_frame(size_t *size);

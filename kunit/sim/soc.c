@@ -22,8 +22,7 @@ static void update_det(void)
 	bool changed;
 
 	scoped_guard(spinlock_irqsave, &sim_lock) {
-		ktime_t left = ktime_add_ms(sim.light.rose, sim.limits.lamp_start_ms) -
-			       ktime_get_boottime();
+		ktime_t left = ktime_add_ms(sim.light.rose, sim.limits.lamp_start_ms) - sim_now();
 		bool starting = sim.light.on && sim.light.rose && left > 0;
 		bool det = !sim.light.on || starting || sim.lamp_broken;
 
@@ -343,5 +342,5 @@ MODULE_DEVICE_TABLE(of, soc_match);
 
 struct platform_driver sim_soc_driver = {
 	.probe = soc_probe,
-	.driver = { .name = "tvsim-soc", .of_match_table = soc_match },
+	.driver = { .name = "tvsim-soc", .of_match_table = soc_match, .pm = &sim_clock_pm },
 };

@@ -34,6 +34,7 @@ static const struct {
 	[SIM_STEP_GAP] = { "vcom-steps-too-close" },
 	[SIM_NVM_CUT] = { "nvm-write-cut" },
 	[SIM_BAD_COMMAND] = { "bad-i2c-command" },
+	[SIM_VIDEO_GAP] = { "powered-without-video" },
 };
 
 const char *sim_rule_name(enum sim_rule rule)

@@ -60,18 +60,31 @@ struct drm_panel *board_panel(void)
 	return of_drm_find_panel(np);
 }
 
-struct drm_connector *board_connector(void)
+struct drm_connector *board_output(unsigned int index)
 {
-	return list_first_entry(&sim.drm->mode_config.connector_list, struct drm_connector, head);
+	struct drm_connector *connector;
+
+	list_for_each_entry(connector, &sim.drm->mode_config.connector_list, head)
+		if (!index--)
+			return connector;
+
+	return NULL;
 }
 
+struct drm_connector *board_connector(void)
+{
+	return board_output(0);
+}
+
+/* Of every output. Returns how many the panel has. */
 unsigned int board_probe_modes(void)
 {
-	struct drm_connector *connector = board_connector();
+	struct drm_connector *connector;
 
 	guard(mutex)(&sim.drm->mode_config.mutex);
-	connector->funcs->fill_modes(connector, 4096, 4096);
-	return list_count_nodes(&connector->modes);
+	list_for_each_entry(connector, &sim.drm->mode_config.connector_list, head)
+		connector->funcs->fill_modes(connector, 4096, 4096);
+	return list_count_nodes(&board_connector()->modes);
 }
 
 /* The preferred mode is first. Returns NULL past the last. */
@@ -86,10 +99,10 @@ const struct drm_display_mode *board_mode(unsigned int index)
 	return NULL;
 }
 
-static int commit(struct drm_atomic_state *state, const struct drm_display_mode *mode)
+static int set_output(struct drm_atomic_state *state, unsigned int index,
+		      const struct drm_display_mode *mode)
 {
-	struct drm_crtc *crtc = list_first_entry(&sim.drm->mode_config.crtc_list,
-						 struct drm_crtc, head);
+	struct drm_crtc *crtc = drm_crtc_from_index(sim.drm, index);
 	struct drm_connector_state *connector_state;
 	struct drm_crtc_state *crtc_state;
 
@@ -97,18 +110,28 @@ static int commit(struct drm_atomic_state *state, const struct drm_display_mode 
 	if (IS_ERR(crtc_state))
 		return PTR_ERR(crtc_state);
 
-	connector_state = drm_atomic_get_connector_state(state, board_connector());
+	connector_state = drm_atomic_get_connector_state(state, board_output(index));
 	if (IS_ERR(connector_state))
 		return PTR_ERR(connector_state);
 
 	crtc_state->active = mode;
 	return drm_atomic_set_mode_for_crtc(crtc_state, mode) ?:
-	       drm_atomic_set_crtc_for_connector(connector_state, mode ? crtc : NULL) ?:
-	       drm_atomic_commit(state);
+	       drm_atomic_set_crtc_for_connector(connector_state, mode ? crtc : NULL);
 }
 
-/* Sets a mode, or turns the output off if NULL. The light may not be on yet. */
-int board_modeset(const struct drm_display_mode *mode)
+static int blank_output(struct drm_atomic_state *state)
+{
+	struct drm_crtc_state *crtc_state =
+		drm_atomic_get_crtc_state(state, drm_crtc_from_index(sim.drm, 0));
+
+	if (!IS_ERR(crtc_state))
+		crtc_state->active = false;
+
+	return PTR_ERR_OR_ZERO(crtc_state);
+}
+
+static int commit(const struct drm_display_mode *mode, const struct drm_display_mode *second,
+		  bool blank)
 {
 	struct drm_modeset_acquire_ctx ctx;
 	struct drm_atomic_state *state;
@@ -119,12 +142,33 @@ int board_modeset(const struct drm_display_mode *mode)
 	ret = -ENOMEM;
 	if (state) {
 		state->acquire_ctx = &ctx;
-		ret = commit(state, mode);
+		ret = blank ? blank_output(state) : set_output(state, 0, mode);
+		if (!ret && second)
+			ret = set_output(state, 1, second);
+		ret = ret ?: drm_atomic_commit(state);
 		drm_atomic_state_put(state);
 	}
 	DRM_MODESET_LOCK_ALL_END(sim.drm, ctx, ret);
 
 	return ret;
+}
+
+/* One commit for the panel and the second output. */
+int board_modeset_both(const struct drm_display_mode *mode, const struct drm_display_mode *second)
+{
+	return commit(mode, second, false);
+}
+
+/* As DPMS does. */
+int board_blank(void)
+{
+	return commit(NULL, NULL, true);
+}
+
+/* Sets a mode, or turns the output off if NULL. The light may not be on yet. */
+int board_modeset(const struct drm_display_mode *mode)
+{
+	return commit(mode, NULL, false);
 }
 
 /* Returns once no light is pending. */
@@ -285,7 +329,7 @@ void board_sleep_ms(u32 ms)
 
 s64 board_us_since(ktime_t start)
 {
-	return ktime_us_delta(ktime_get_boottime(), start);
+	return ktime_us_delta(sim_now(), start);
 }
 
 struct board_thread {

@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 from functools import cached_property
+from itertools import product
 from pathlib import Path
 from typing import Sequence
 
@@ -131,10 +132,9 @@ class Build:
             TOP / "tests/harness/xsave-shim.c")
         self.fixtures.mkdir(exist_ok=True)
         compile_tree((TOP / "kunit/sim/dts/base.dts").read_text(), self.fixtures / "base.dtb")
-        for panel in PANELS:
-            for host in HOSTS:
-                compile_tree(board_source(panel, host, "-DFIXTURE"),
-                             self.fixtures / f"{panel}-{host}.dtbo")
+        for panel, host in (*product(PANELS, HOSTS), ("t420hw04-v7", "two")):
+            compile_tree(board_source(panel, host, "-DFIXTURE"),
+                         self.fixtures / f"{panel}-{host}.dtbo")
 
     def all(self, driver_flags: Sequence[str] = (), test_flags: Sequence[str] = (),
             kunit: bool = True) -> "Build":

@@ -53,13 +53,17 @@ class Boot:
         return ""
 
 
+def address_of(build: Build, function: str) -> str:
+    symbols = (build.kernel / "System.map").read_text()
+    match = re.search(rf"(?m)^0*(\w+) [tT] {function}$", symbols)
+    return f"0x{match[1] if match else 0}"
+
+
 def console_arguments(build: Build) -> list[str]:
     """VT has the device of UML's own console, so the early one on stderr has to stay."""
     name = "unregister_stderr"
     # UML's kallsyms lacks the init functions, so the blacklist knows them by address.
-    symbols = (build.kernel / "System.map").read_text()
-    address = symbols.partition(f" t {name}\n")[0][-16:].lstrip("0")
-    return ["console=stderr", "stderr=1", f"initcall_blacklist={name},0x{address}"]
+    return ["console=stderr", "stderr=1", f"initcall_blacklist={name},{address_of(build, name)}"]
 
 
 def write_init(build: Build, directory: Path, script: str) -> None:

@@ -14,12 +14,12 @@ from typing import Callable, Iterable, Mapping
 from xml.etree import ElementTree
 
 from .build import TOP, Build
-from .machine import Boot, boot
+from .machine import Boot, address_of, boot
 
 KUNIT_SUITES = tuple(sorted(path.name.removesuffix("-test.c")
                             for path in (TOP / "kunit/suites").glob("*-test.c")))
-LOAD = ("modprobe -a tv-lvds-sim pwm_bl panel-tv-lvds panel-lvds panel-simple fsl-ldb "
-        "ti-sn65dsi83")
+LOAD = ("modprobe -a tv-lvds-sim pwm_bl gpio_backlight panel-tv-lvds panel-lvds panel-simple "
+        "fsl-ldb ti-sn65dsi83")
 # For the coverage build; debugfs gives these files no size, so cp would copy nothing.
 SAVE_COVERAGE = """
 for f in $(find /sys/kernel/debug/gcov -name '*.gcda'); do
@@ -85,6 +85,7 @@ def parse_junit(report: Path, output: str) -> list[Result]:
 
 def boot_kunit(build: Build, suite: str, parameters: str = "", leaks: bool = True,
                timeout: float = 900) -> tuple[Boot, list[Result]]:
+    parameters += f" inject_sleeptime={address_of(build, 'timekeeping_inject_sleeptime64')}"
     script = f'{LOAD}\nmodprobe tv-lvds-test fixtures="$FIXTURES" {parameters}\n'
     done = boot(build.ready(kunit=True), f"kunit-{suite}",
                 script + "find_leaks" * leaks + SAVE_COVERAGE,
