@@ -113,7 +113,7 @@ static void measure(struct tv_lvds_diag *diag, enum tv_lvds_interval i, enum tv_
 {
 	const struct tv_lvds_bounds *from = &diag->edge[intervals[i].from];
 	const struct tv_lvds_bounds *to = &diag->edge[intervals[i].to];
-	ktime_t fall = i == TV_LVDS_T7 ? (u64)diag->config->fall_us * NSEC_PER_USEC : 0;
+	ktime_t extra = i == TV_LVDS_T7 ? ktime_sub_us(diag->slept, diag->config->fall_us) : 0;
 	enum tv_lvds_edge first = is_reversed(diag, i) ? intervals[i].to : intervals[i].from;
 
 	if (edge != intervals[i].from && edge != intervals[i].to)
@@ -123,7 +123,7 @@ static void measure(struct tv_lvds_diag *diag, enum tv_lvds_interval i, enum tv_
 		__set_bit(i, &diag->begun);
 	else if (__test_and_clear_bit(i, &diag->begun))
 		diag->length[i] = (struct tv_lvds_bounds) {
-			to->low - from->high - fall, to->high - from->low - fall, true
+			to->low - from->high + extra, to->high - from->low + extra, true
 		};
 }
 
@@ -138,6 +138,8 @@ void tv_lvds_diag_edge(struct tv_lvds_diag *diag, enum tv_lvds_edge edge,
 	diag->edge[edge] = (struct tv_lvds_bounds) { earliest, latest, true };
 	for (i = 0; i < ARRAY_SIZE(intervals); i++)
 		measure(diag, i, edge);
+	if (edge == TV_LVDS_VDD_OFF)
+		diag->slept = 0;
 	mutex_unlock(&diag->lock);
 
 	check_overrun(diag, TV_LVDS_T2, TV_LVDS_OVERRUN_T2);
@@ -152,6 +154,14 @@ ktime_t tv_lvds_diag_mark(struct tv_lvds_diag *diag, enum tv_lvds_edge edge, kti
 
 	tv_lvds_diag_edge(diag, edge, earliest, latest);
 	return latest;
+}
+
+/* The clock has stood still for at least this long, which counts towards t7. */
+void tv_lvds_diag_slept(struct tv_lvds_diag *diag, ktime_t length)
+{
+	mutex_lock(&diag->lock);
+	diag->slept += length;
+	mutex_unlock(&diag->lock);
 }
 
 static const char *verdict(const struct tv_lvds_diag *diag, enum tv_lvds_interval i)
@@ -180,6 +190,7 @@ static void show_premises(struct tv_lvds_diag *diag, struct seq_file *s)
 
 	seq_printf(s, "# t7 counts from the end of VDD's fall, %u after vdd-off.\n",
 		   diag->config->fall_us);
+	seq_puts(s, "# The clock stops in suspend; t7 has as much of a sleep as is certain.\n");
 }
 
 void tv_lvds_diag_show_cycle(struct tv_lvds_diag *diag, struct seq_file *s)

@@ -57,6 +57,7 @@ struct tv_lvds_bounds {
  * @edge: the last time of each edge
  * @length: the last length of each interval
  * @begun: bit for each interval whose first edge has come and its second not
+ * @slept: time in suspend since VDD last went off
  * @problem: the text of each problem seen, else empty
  */
 struct tv_lvds_diag {
@@ -67,6 +68,7 @@ struct tv_lvds_diag {
 	struct tv_lvds_bounds edge[TV_LVDS_NUM_EDGES];
 	struct tv_lvds_bounds length[TV_LVDS_NUM_INTERVALS];
 	unsigned long begun;
+	ktime_t slept;
 	char problem[TV_LVDS_NUM_PROBLEMS][256];
 };
 
@@ -76,6 +78,7 @@ void tv_lvds_diag_init(struct tv_lvds_diag *diag, struct device *dev,
 void tv_lvds_diag_edge(struct tv_lvds_diag *diag, enum tv_lvds_edge edge,
 		       ktime_t earliest, ktime_t latest);
 ktime_t tv_lvds_diag_mark(struct tv_lvds_diag *diag, enum tv_lvds_edge edge, ktime_t earliest);
+void tv_lvds_diag_slept(struct tv_lvds_diag *diag, ktime_t length);
 __printf(3, 4)
 void tv_lvds_diag_problem(struct tv_lvds_diag *diag, enum tv_lvds_problem problem,
 			  const char *fmt, ...);

@@ -303,6 +303,7 @@ void tv_lvds_power_suspend(struct tv_lvds_power *power)
 	/* Else the backlight, which resumes first, would light before the video. */
 	else if (power->state == TV_LVDS_ON)
 		go_dark(power, TV_LVDS_LIGHTING);
+	tv_lvds_rails_suspend(&power->rails);
 	mutex_unlock(&power->lock);
 }
 
@@ -310,6 +311,7 @@ void tv_lvds_power_resume(struct tv_lvds_power *power)
 {
 	mutex_lock(&power->lock);
 	WRITE_ONCE(power->light_held, false);
+	tv_lvds_rails_resume(&power->rails);
 
 	/* Some backlights have just cleared the flag that keeps them dark. */
 	tv_lvds_light_set(&power->light, tv_lvds_power_is_lit(power));
@@ -380,7 +382,7 @@ int tv_lvds_power_get(struct tv_lvds_power *power, struct device *dev,
 	power->diag = diag;
 	mutex_init(&power->lock);
 	init_waitqueue_head(&power->state_changed);
-	hrtimer_setup(&power->light_timer, light_timer_fired, CLOCK_BOOTTIME, HRTIMER_MODE_REL);
+	hrtimer_setup(&power->light_timer, light_timer_fired, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
 	INIT_WORK(&power->light_work, light_work);
 	tv_lvds_i2c_init(&power->i2c, &power->lock, config->model);
 

@@ -7,6 +7,12 @@
 #include "rails.h"
 #include "wait.h"
 
+/*
+ * rtc_resume() may overstate a sleep by this much: one second as its clock has
+ * no fractions, and two of earlier drift that it makes up for.
+ */
+#define SLEEP_ERROR_MS	3000
+
 static bool select_is_high(const struct tv_lvds_rails *rails)
 {
 	return rails->config->mapping->jeida == rails->config->model->jeida_is_high;
@@ -67,6 +73,9 @@ static void wait_t7(struct tv_lvds_rails *rails)
 	/* The core would sleep the rest of a longer off-on-delay-us, and blur VDD's edge. */
 	u64 us = max_t(u64, off_time_us(rails), rails->vdd.off_on_us);
 
+	/* It holds a monotonic timestamp against boot time, which agree only until a sleep. */
+	if (tv_lvds_slept())
+		rails->core_keeps_t7 = false;
 	if (rails->core_keeps_t7)
 		return;
 
@@ -192,6 +201,23 @@ int tv_lvds_rails_lamp_ready(struct tv_lvds_rails *rails, s64 *in_us)
 
 	*in_us = tv_lvds_us_left(rails->rail24_good, rails->config->model->lamp.rail_to_pwm_us);
 	return 0;
+}
+
+void tv_lvds_rails_suspend(struct tv_lvds_rails *rails)
+{
+	rails->suspended = tv_lvds_now();
+	rails->slept_before = tv_lvds_slept();
+}
+
+/* Credits t7 with the sleep that is certain. One that the RTC reports later counts for nothing. */
+void tv_lvds_rails_resume(struct tv_lvds_rails *rails)
+{
+	ktime_t sleep = ktime_sub_ms(tv_lvds_slept() - rails->slept_before, SLEEP_ERROR_MS);
+
+	if (sleep > 0 && !ktime_after(rails->vdd_off, rails->suspended)) {
+		rails->vdd_off -= sleep;
+		tv_lvds_diag_slept(rails->diag, sleep);
+	}
 }
 
 void tv_lvds_rails_restart_t7(struct tv_lvds_rails *rails)
