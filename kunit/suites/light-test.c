@@ -49,6 +49,47 @@ static void state_waits_for_the_light(struct kunit *test)
 	KUNIT_EXPECT_LT(test, board_us_since(sim.light.rose), 1000);
 }
 
+/* As a kiosk does, to hide its start. */
+static void blanking_within_t3_lasts(struct kunit *test)
+{
+	board_up(test, test->param_value);
+	start_video(test);
+	KUNIT_EXPECT_EQ(test, board_backlight("bl_power", "4"), 0);
+	board_sleep_ms(LONG_ENOUGH_MS);
+	KUNIT_EXPECT_EQ(test, sim.light.rose, 0);
+	board_expect_debugfs(test, "problems", "blanked: ", true);
+
+	KUNIT_EXPECT_EQ(test, board_backlight("bl_power", "0"), 0);
+	board_expect_lit(test);
+
+	/* As in every release, the next modeset unblanks. */
+	KUNIT_EXPECT_EQ(test, board_backlight("bl_power", "4"), 0);
+	board_off(test);
+	board_on(test);
+	EXPECT_KEPT(test);
+}
+
+/* On the P320HVN01 the later moment lies in the wait that is left to pwm-backlight. */
+static void unblanking_within_t3_waits_for_it(struct kunit *test)
+{
+	static const u32 moments_ms[] = { 10, 230 };
+	unsigned int i;
+
+	board_plug(test, test->param_value);
+	board_wire_minimum(test);
+	board_start(test);
+	for (i = 0; i < ARRAY_SIZE(moments_ms); i++) {
+		start_video(test);
+		KUNIT_EXPECT_EQ(test, board_backlight("bl_power", "4"), 0);
+		board_sleep_ms(moments_ms[i]);
+		KUNIT_EXPECT_EQ(test, board_backlight("bl_power", "0"), 0);
+		board_wait_for_light();
+		board_expect_lit(test);
+		board_off(test);
+	}
+	EXPECT_KEPT(test);
+}
+
 static int read_state(void *unused)
 {
 	board_wait_for_light();
@@ -74,7 +115,7 @@ static void disable_cancels_it(struct kunit *test)
 	reader = board_spawn(test, read_state, NULL);
 	board_sleep_ms(50);
 
-	start = ktime_get_boottime();
+	start = sim_now();
 	KUNIT_EXPECT_EQ(test, board_modeset(NULL), 0);
 	board_join(reader);
 	expect_cancelled(test, start);
@@ -148,7 +189,7 @@ static void suspend_without_the_hosts_help_holds_it(struct kunit *test)
 		board_sleep_ms(LONG_ENOUGH_MS);
 		KUNIT_EXPECT_FALSE(test, sim.light.on);
 
-		resumed = ktime_get_boottime();
+		resumed = sim_now();
 		KUNIT_EXPECT_EQ(test, dev->driver->pm->resume(dev), 0);
 		board_sleep_ms(LONG_ENOUGH_MS);
 		KUNIT_EXPECT_GE(test, ktime_us_delta(sim.light.rose, resumed),
@@ -167,7 +208,7 @@ static void t7_counts_from_the_end_of_hibernation(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, dev->driver->pm->freeze(dev), 0);
 	board_sleep_ms(LONG_ENOUGH_MS);
 
-	restored = ktime_get_boottime();
+	restored = sim_now();
 	KUNIT_EXPECT_EQ(test, dev->driver->pm->restore(dev), 0);
 	board_on(test);
 	KUNIT_EXPECT_GE(test, ktime_us_delta(sim.vdd.rose, restored),
@@ -223,6 +264,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(its_use_is_counted_across_bindings),
 	KUNIT_CASE_PARAM(modeset_waits_only_for_what_precedes_video, each_panel),
 	KUNIT_CASE_PARAM(state_waits_for_the_light, each_panel),
+	KUNIT_CASE_PARAM(blanking_within_t3_lasts, each_panel),
+	KUNIT_CASE_PARAM(unblanking_within_t3_waits_for_it, each_panel),
 	KUNIT_CASE_PARAM(disable_cancels_it, each_panel),
 	KUNIT_CASE_PARAM(unbind_cancels_it, each_panel),
 	KUNIT_CASE(busy_host_does_not_let_it_slip_through),

@@ -111,7 +111,12 @@ void tv_lvds_light_check(struct tv_lvds_light *light, const struct tv_lvds_lamp 
 				     lamp->pwm_to_vblon_us / 1000);
 }
 
-void tv_lvds_light_set(struct tv_lvds_light *light, bool on)
+/*
+ * Three flags can each blank a backlight. bl_power and any fbdev own two, and
+ * change them video or not. BL_CORE_SUSPENDED is ours: only a resume clears it,
+ * on some backlights, so all three are set before a sleep.
+ */
+void tv_lvds_light_set(struct tv_lvds_light *light, enum tv_lvds_light_step step)
 {
 	struct backlight_device *bd = light->bd;
 	int ret;
@@ -119,24 +124,27 @@ void tv_lvds_light_set(struct tv_lvds_light *light, bool on)
 	if (!bd)
 		return;
 
-	/*
-	 * backlight_disable() sets two flags. A write to bl_power clears one, and
-	 * unblanking any fbdev the other, video or not. Only a resume clears
-	 * BL_CORE_SUSPENDED, on some backlights, and ours sets it again.
-	 */
 	mutex_lock(&bd->ops_lock);
-	if (on) {
+	if (step == TV_LVDS_LIGHT_RELEASE) {
 		bd->props.state &= ~BL_CORE_SUSPENDED;
-		ret = backlight_enable(bd);
+		ret = backlight_update_status(bd);
 	} else {
 		bd->props.state |= BL_CORE_SUSPENDED;
-		ret = backlight_disable(bd);
+		ret = step == TV_LVDS_LIGHT_UNBLANK ? backlight_enable(bd) : backlight_disable(bd);
 	}
+	if (step == TV_LVDS_LIGHT_USER_BLANK)
+		bd->props.state &= ~BL_CORE_FBBLANK;
 	mutex_unlock(&bd->ops_lock);
 
 	if (ret)
 		dev_err(light->dev, "backlight: cannot switch it %s: %pe\n",
-			on ? "on" : "off", ERR_PTR(ret));
+			step == TV_LVDS_LIGHT_RELEASE ? "on" : "off", ERR_PTR(ret));
+}
+
+/* Whether bl_power is 0. */
+bool tv_lvds_light_is_unblanked(const struct tv_lvds_light *light)
+{
+	return !light->bd || !light->bd->props.power;
 }
 
 /* Whether the backlight is asked to shine. One that we cannot see is taken to. */

@@ -67,7 +67,7 @@ static void light_off(struct tv_lvds_power *power)
 {
 	ktime_t before = tv_lvds_now();
 
-	tv_lvds_light_set(&power->light, false);
+	tv_lvds_light_set(&power->light, TV_LVDS_LIGHT_BLANK);
 	power->light_off = tv_lvds_diag_mark(power->diag, TV_LVDS_LIGHT_OFF, before);
 }
 
@@ -75,9 +75,9 @@ static void light_on(struct tv_lvds_power *power)
 {
 	ktime_t earliest = ktime_add_us(tv_lvds_now(), power->light.vblon_delay_us);
 
-	tv_lvds_light_set(&power->light, true);
+	tv_lvds_light_set(&power->light, TV_LVDS_LIGHT_RELEASE);
 
-	/* At brightness 0 the backlight returns at once, and there is no edge. */
+	/* Blanked or at brightness 0, the backlight returns at once, and there is no edge. */
 	if (tv_lvds_light_is_on(&power->light) && !ktime_after(earliest, tv_lvds_now()))
 		tv_lvds_diag_mark(power->diag, TV_LVDS_LIGHT_ON, earliest);
 	set_state(power, TV_LVDS_ON);
@@ -177,6 +177,8 @@ static void go_dark(struct tv_lvds_power *power, enum tv_lvds_state state)
 	set_state(power, state);
 	if (lit)
 		light_off(power);
+	else
+		tv_lvds_light_set(&power->light, TV_LVDS_LIGHT_BLANK);
 	wait_interval(power, power->light_off, TV_LVDS_T4);
 }
 
@@ -233,6 +235,8 @@ int tv_lvds_power_enable(struct tv_lvds_power *power)
 
 		tv_lvds_i2c_open(&power->i2c, power->rails.vdd_good);
 		tv_lvds_i2c_restore_soon(&power->i2c);
+		tv_lvds_light_set(&power->light, TV_LVDS_LIGHT_UNBLANK);
+		power->unblank_at_resume = true;
 		set_state(power, TV_LVDS_LIGHTING);
 		set_light_timer(power, t3_left_us(power));
 	}
@@ -296,13 +300,14 @@ void tv_lvds_power_suspend(struct tv_lvds_power *power)
 	tv_lvds_power_hold_light(power);
 
 	mutex_lock(&power->lock);
-	hrtimer_cancel(&power->light_timer);
+	power->unblank_at_resume = tv_lvds_light_is_unblanked(&power->light);
+
 	/* A splash has no owner, and its video will not return. */
 	if (is_splash(power))
 		finish(power);
 	/* Else the backlight, which resumes first, would light before the video. */
-	else if (power->state == TV_LVDS_ON)
-		go_dark(power, TV_LVDS_LIGHTING);
+	else
+		go_dark(power, is_enabled(power) ? TV_LVDS_LIGHTING : power->state);
 	tv_lvds_rails_suspend(&power->rails);
 	mutex_unlock(&power->lock);
 }
@@ -314,7 +319,9 @@ void tv_lvds_power_resume(struct tv_lvds_power *power)
 	tv_lvds_rails_resume(&power->rails);
 
 	/* Some backlights have just cleared the flag that keeps them dark. */
-	tv_lvds_light_set(&power->light, tv_lvds_power_is_lit(power));
+	tv_lvds_light_set(&power->light,
+			  power->state == TV_LVDS_LIGHTING && power->unblank_at_resume ?
+			  TV_LVDS_LIGHT_UNBLANK : TV_LVDS_LIGHT_BLANK);
 
 	/* This host slept without a word. Its video may have paused, so t3 starts again. */
 	if (power->state == TV_LVDS_LIGHTING) {
@@ -419,7 +426,7 @@ int tv_lvds_power_adopt(struct tv_lvds_power *power)
 	splash = tv_lvds_light_is_on(&power->light) &&
 		 tv_lvds_rails_found_on(&power->rails, power->light.bd);
 	if (!splash)
-		tv_lvds_light_set(&power->light, false);
+		tv_lvds_light_set(&power->light, TV_LVDS_LIGHT_BLANK);
 
 	ret = tv_lvds_rails_adopt(&power->rails, splash);
 	if (splash)

@@ -41,6 +41,7 @@ enum tv_lvds_state {
  * @light_timer: starts @light_work
  * @light_work: lights the panel if that is due, or sets @light_timer again
  * @light_held: the system is going down, and the light must not come on
+ * @unblank_at_resume: the light was not blanked before the sleep, or a modeset has come since
  * @video_on: video had started by then
  * @light_off: the light had gone off by then
  * @hook_return: when the host last had control again
@@ -63,7 +64,7 @@ struct tv_lvds_power {
 
 	struct hrtimer light_timer;
 	struct work_struct light_work;
-	bool light_held;
+	bool light_held, unblank_at_resume;
 
 	ktime_t video_on, light_off, hook_return;
 };
