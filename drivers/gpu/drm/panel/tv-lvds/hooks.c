@@ -6,6 +6,7 @@
 #include "connector.h"
 #include "hooks.h"
 #include "workarounds/cmdline.h"
+#include "workarounds/orientation.h"
 
 /* User space may have made the mode up. A panel cannot veto it, but it can say so. */
 bool tv_lvds_mode_in_use_is_illegal(struct tv_lvds *tv, struct tv_lvds_why *why)
@@ -48,6 +49,10 @@ static int tv_lvds_get_modes(struct drm_panel *panel, struct drm_connector *conn
 {
 	struct tv_lvds *tv = to_tv_lvds(panel);
 	int count = tv_lvds_connector_fill(&tv->config, connector);
+	int ret = tv_lvds_orientation_attach(connector, tv->config.orientation);
+
+	if (ret)
+		dev_err(panel->dev, "rotation: cannot tell the host: %pe\n", ERR_PTR(ret));
 
 	if (count < 0)
 		dev_err(panel->dev, "cannot list the modes: %pe\n", ERR_PTR(count));
