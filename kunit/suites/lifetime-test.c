@@ -2,8 +2,11 @@
 /* Devices that go away under a lit panel. */
 
 #include <linux/device.h>
+#include <linux/fs.h>
+#include <linux/module.h>
 
 #include <drm/drm_crtc.h>
+#include <drm/drm_drv.h>
 
 #include "board.h"
 
@@ -186,6 +189,110 @@ static void rebind_after_a_failed_stop_ends_the_video(struct kunit *test)
 	board_on(test);
 }
 
+/* The last reference to the DRM device would otherwise run code that is gone. */
+static void hosts_module_stays_while_the_panel_waits_for_it(struct kunit *test)
+{
+	struct board_thread *thread;
+	struct module *module;
+	int before;
+
+	board_up(test, T420);
+	board_on(test);
+	module = sim.drm->driver->fops->owner;
+	before = module_refcount(module);
+
+	device_lock(sim_device("host"));
+	thread = board_spawn(test, unbind_panel, NULL);
+	board_sleep_ms(50);
+	KUNIT_EXPECT_EQ(test, module_refcount(module), before + 1);
+	device_unlock(sim_device("host"));
+
+	board_join(thread);
+	board_rebind(test, "panel");
+	board_sleep_ms(100);
+	KUNIT_EXPECT_EQ(test, module_refcount(module), before);
+	EXPECT_KEPT(test);
+}
+
+/* The console answers the panel's return with a modeset, which waits for t7. */
+static void unbind_waits_for_the_consoles_modeset(struct kunit *test)
+{
+	board_plug(test, T420);
+	board_set_flag(test, "host", "tvsim,fbdev");
+	board_start(test);
+	board_wait_for_light();
+	if (!sim.video.on)
+		kunit_skip(test, "this kernel has no console");
+
+	device_release_driver(sim_device("backlight"));
+	board_sleep_ms(100);
+	board_rebind(test, "backlight");
+	board_sleep_ms(100);
+	KUNIT_ASSERT_TRUE(test, drm_crtc_from_index(sim.drm, 0)->state->active && !sim.video.on);
+
+	device_release_driver(sim_device("backlight"));
+	board_sleep_ms(5000);
+	board_expect_unpowered(test);
+	EXPECT_LOG(test, "cannot stop the host's video", 0);
+	EXPECT_KEPT(test);
+}
+
+static const struct drm_display_mode *second_mode(void)
+{
+	return list_first_entry(&board_output(1)->modes, struct drm_display_mode, head);
+}
+
+static bool second_is_on(void)
+{
+	return test_bit(SIM_SECOND_VDD, &sim.level);
+}
+
+static void second_output_is_asked_back_at_once(struct kunit *test)
+{
+	board_plug_host(test, T420, "two");
+	board_start(test);
+	KUNIT_ASSERT_EQ(test, board_modeset_both(board_mode(0), second_mode()), 0);
+	KUNIT_EXPECT_TRUE(test, second_is_on());
+
+	device_release_driver(sim_device("backlight"));
+	board_sleep_ms(100);
+	KUNIT_EXPECT_FALSE(test, second_is_on());
+	KUNIT_EXPECT_EQ(test, board_output(1)->status, connector_status_connected);
+	KUNIT_EXPECT_EQ(test, board_output(1)->state->link_status, DRM_LINK_STATUS_BAD);
+	KUNIT_EXPECT_EQ(test, board_output(0)->state->link_status, DRM_LINK_STATUS_GOOD);
+
+	/* The panel's return does not disturb it again. */
+	KUNIT_ASSERT_EQ(test, board_modeset_both(NULL, second_mode()), 0);
+	board_rebind(test, "backlight");
+	board_sleep_ms(100);
+	KUNIT_EXPECT_TRUE(test, second_is_on());
+	board_on(test);
+	EXPECT_KEPT(test);
+}
+
+static void console_relights_the_second_output_alone(struct kunit *test)
+{
+	board_plug_host(test, T420, "two");
+	board_set_flag(test, "host", "tvsim,fbdev");
+	board_start(test);
+	board_wait_for_light();
+	if (!sim.video.on)
+		kunit_skip(test, "this kernel has no console");
+
+	device_release_driver(sim_device("backlight"));
+	KUNIT_EXPECT_FALSE(test, second_is_on());
+	board_sleep_ms(1000);
+	KUNIT_EXPECT_TRUE(test, second_is_on() && !sim.video.on);
+
+	board_rebind(test, "backlight");
+	board_sleep_ms(3000);
+	KUNIT_EXPECT_TRUE(test, second_is_on());
+	board_expect_lit(test);
+
+	/* A newer kernel runs the second panel's wait inside this one's t2. */
+	KUNIT_EXPECT_EQ(test, sim.broken & ~BIT(SIM_T2), 0);
+}
+
 static void unbound_connector_has_no_modes(struct kunit *test)
 {
 	struct drm_connector *connector;
@@ -275,6 +382,21 @@ static void host_suspends_first(struct kunit *test)
 	}
 }
 
+static void refused_link_is_reported(struct kunit *test)
+{
+	struct device_link *link;
+
+	board_plug(test, T420);
+	board_populate(test);
+	link = device_link_add(sim_device("panel"), sim_device("host"), DL_FLAG_STATELESS);
+	KUNIT_ASSERT_NOT_NULL(test, link);
+
+	board_probe_modes();
+	EXPECT_LOG(test, "cannot have tv-board:host suspend first", 1);
+	board_on(test);
+	device_link_del(link);
+}
+
 /* Nobody can stop a boot loader's video, but the light goes first. */
 static void splash_ends_unpowered(struct kunit *test)
 {
@@ -341,10 +463,15 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(host_outlives_the_panel, each_panel),
 	KUNIT_CASE_PARAM(panel_outlives_the_host, each_panel),
 	KUNIT_CASE(host_suspends_first),
+	KUNIT_CASE(refused_link_is_reported),
 	KUNIT_CASE(video_sent_meanwhile_stops_when_the_panel_returns),
 	KUNIT_CASE(video_that_has_ended_costs_no_output),
 	KUNIT_CASE(busy_host_is_stopped_once_it_is_free),
 	KUNIT_CASE(rebind_after_a_failed_stop_ends_the_video),
+	KUNIT_CASE(hosts_module_stays_while_the_panel_waits_for_it),
+	KUNIT_CASE(unbind_waits_for_the_consoles_modeset),
+	KUNIT_CASE(second_output_is_asked_back_at_once),
+	KUNIT_CASE(console_relights_the_second_output_alone),
 	KUNIT_CASE(unbound_connector_has_no_modes),
 	KUNIT_CASE(link_is_bad_only_if_a_picture_was_cut),
 	KUNIT_CASE_PARAM(splash_ends_unpowered, each_panel),

@@ -30,15 +30,20 @@ grep -E '^(video|light)' $sim/state
 cat $panel/state
 grep ^light $sim/state
 """
+# The panel's return has the console set its mode again, which waits for t7.
+REBOOT_IN_A_MODESET = """
+rmmod pwm_bl; sleep 0.1; modprobe pwm_bl; sleep 0.1
+restart
+"""
 
 
 class Console(unittest.TestCase):
-    def boot(self, script, panel="t420hw04-v7", video="", cycles=1):
+    def boot(self, script, panel="t420hw04-v7", video="", cycles=1, edits=""):
         build = Build()
         if "CONFIG_FRAMEBUFFER_CONSOLE=y" not in (build.kernel / ".config").read_text():
             self.skipTest("the kernel in KSRC denies User-Mode Linux a console")
-        done = boot(build, f"{self._testMethodName}-{re.sub('[^a-z0-9]', '', video)}",
-                    START + script, panel=panel, edits=FBDEV, timeout=240,
+        done = boot(build, f"{self._testMethodName}-{re.sub('[^a-z0-9]', '', video + edits)}",
+                    START + script, panel=panel, edits=FBDEV + edits, timeout=240,
                     arguments=[f"video={video}"] * bool(video))
         self.assertEqual(done.trouble(), "")
         self.assertEqual(done.last_words(), f"vdd 0 video 0 light 0 cycles {cycles} broken 0x0")
@@ -63,6 +68,18 @@ class Console(unittest.TestCase):
                 self.assertEqual(round(khz * 1000 / line / frame), hz)
                 self.assertIn(f"\n{rotate}\n1920x1080\n", output)
                 self.assertNotIn("video: ", output)
+
+    def test_each_kind_of_connector(self):
+        """The console turns with the panel, and a reboot in its modeset keeps the sequence."""
+        for flag in ("panel-bridge", "bridge-connector", "own-connector"):
+            with self.subTest(flag):
+                done = self.boot(REPORT + "modetest -M tvsim -c" + REBOOT_IN_A_MODESET,
+                                 video="1920x1080@50", cycles=2,
+                                 edits=f"&host {{ tvsim,{flag}; }}; &panel {{ rotation = <180>; }};")
+                self.assertRegex(done.read("output"), r"mode 148500 2200 1350\n(.*\n)*2\n1920x1080")
+                self.assertRegex(done.read("output"),
+                                 r"panel orientation:\n.*\n.*Upside Down=1.*\n\s*value: 1\n")
+                self.assertNotIn("cannot stop", done.read("console"))
 
     def test_unblanking_cannot_light_before_t3(self):
         """bl_power and the fbdev each undo one half of backlight_disable()."""

@@ -7,6 +7,8 @@
 
 #include <linux/delay.h>
 #include <linux/device.h>
+#include <linux/fs.h>
+#include <linux/module.h>
 
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_connector.h>
@@ -22,6 +24,9 @@
 #define LOCK_PAUSE_MS	20
 #define RETRY_MS	500
 
+/* Held with a host's device lock, so that our panels wait for each other however long it takes. */
+static DEFINE_MUTEX(turn);
+
 /*
  * Makes the host suspend before the supplier, and resume after it. The link is
  * stateless, since few hosts survive being unbound, and goes with either
@@ -29,8 +34,9 @@
  */
 static void order_after(struct tv_lvds_host *host, struct device *supplier)
 {
-	if (host->drm && supplier)
-		device_link_add(host->drm->dev, supplier, DL_FLAG_STATELESS);
+	if (host->drm && supplier && !device_link_add(host->drm->dev, supplier, DL_FLAG_STATELESS))
+		dev_warn(supplier, "cannot have %s suspend first: the device link is refused\n",
+			 dev_name(host->drm->dev));
 }
 
 static void forget(struct drm_device *drm, void *data)
@@ -74,28 +80,55 @@ void tv_lvds_host_set_supplier(struct tv_lvds_host *host, enum tv_lvds_supplier 
 	mutex_unlock(&host->lock);
 }
 
+/* The last reference runs the host's code, so its module goes after that. */
+static void host_unref(struct drm_device *drm)
+{
+	struct module *module = drm->driver->fops->owner;
+
+	drm_dev_put(drm);
+	module_put(module);
+}
+
+static struct drm_device *host_ref(struct tv_lvds_host *host)
+{
+	struct drm_device *drm;
+
+	/* The host's release waits in forget(), and its module for that. */
+	mutex_lock(&host->lock);
+	drm = host->drm;
+	if (drm && !try_module_get(drm->driver->fops->owner))
+		drm = NULL;
+	if (drm && !kref_get_unless_zero(&drm->ref)) {
+		module_put(drm->driver->fops->owner);
+		drm = NULL;
+	}
+	mutex_unlock(&host->lock);
+
+	return drm;
+}
+
 static void host_put(struct drm_device *drm)
 {
 	device_unlock(drm->dev);
-	drm_dev_put(drm);
+	mutex_unlock(&turn);
+	host_unref(drm);
 }
 
 /* Returns the host if it is fully up, and keeps it from unbinding; else -EBUSY or -ENODEV. */
 static struct drm_device *host_get(struct tv_lvds_host *host)
 {
-	struct drm_device *drm;
+	struct drm_device *drm = host_ref(host);
 	unsigned int attempt;
 
-	mutex_lock(&host->lock);
-	drm = host->drm && kref_get_unless_zero(&host->drm->ref) ? host->drm : NULL;
-	mutex_unlock(&host->lock);
 	if (!drm)
 		return ERR_PTR(-ENODEV);
 
 	/* Only tried: the driver core may hold it on our own call chain. */
+	mutex_lock(&turn);
 	for (attempt = 1; !device_trylock(drm->dev); attempt++) {
 		if (attempt == LOCK_ATTEMPTS) {
-			drm_dev_put(drm);
+			mutex_unlock(&turn);
+			host_unref(drm);
 			return ERR_PTR(-EBUSY);
 		}
 		msleep(LOCK_PAUSE_MS);
@@ -160,6 +193,9 @@ bool tv_lvds_host_stop_video(struct tv_lvds_host *host)
 {
 	struct drm_device *drm;
 	bool stopped;
+
+	/* The console answers it with a modeset, which must not follow or overlap this. */
+	cancel_delayed_work_sync(&host->tell_work);
 
 	if (READ_ONCE(host->video) == TV_LVDS_VIDEO_NONE)
 		return true;
