@@ -9,7 +9,7 @@
 #define RISES_US	(2 * SIM_VDD_RISE_US)
 
 struct result {
-	s64 on_us, off_us, t7_us, blocked_us, load_us;
+	s64 on_us, off_us, t7_us, blocked_us, load_us, rate_dark_us, rate_blocked_us;
 };
 
 static s64 floor_us(enum sim_rule a, enum sim_rule b)
@@ -26,7 +26,7 @@ static s64 load_to_picture_us(struct kunit *test)
 	device_release_driver(sim_device("panel"));
 	board_sleep_ms(2000);
 
-	start = ktime_get_boottime();
+	start = sim_now();
 	KUNIT_ASSERT_EQ(test, device_attach(sim_device("panel")), 1);
 	KUNIT_ASSERT_EQ(test, device_attach(sim_device("host")), 1);
 	board_probe_modes();
@@ -44,6 +44,21 @@ static void plug(struct kunit *test, const struct sim_limits *panel)
 	board_set(test, "vdd", "off-on-delay-us", SIM_VDD_FALL_US + panel->t[SIM_T7].min);
 }
 
+/* To a frame five lines longer, which every panel allows; the peers list only one mode. */
+static void change_rate(struct kunit *test, struct result *result)
+{
+	struct drm_display_mode mode = {};
+	ktime_t start = sim_now();
+
+	drm_mode_copy(&mode, board_mode(0));
+	mode.vtotal += 5;
+	KUNIT_EXPECT_EQ(test, board_modeset(&mode), 0);
+	result->rate_blocked_us = board_us_since(start);
+	board_wait_for_light();
+	board_expect_lit(test);
+	result->rate_dark_us = ktime_us_delta(sim.light.rose, sim.light.fell);
+}
+
 /* Then one cycle, long after the last. On counts from VDD good, or from 24 V good if it leads. */
 static struct result measure(struct kunit *test, const char *driver, s64 on_floor)
 {
@@ -53,7 +68,7 @@ static struct result measure(struct kunit *test, const char *driver, s64 on_floo
 	ktime_t start;
 
 	board_sleep_ms(5000);
-	start = ktime_get_boottime();
+	start = sim_now();
 	KUNIT_EXPECT_EQ(test, board_modeset(board_mode(0)), 0);
 	result.blocked_us = board_us_since(start);
 	board_wait_for_light();
@@ -63,7 +78,10 @@ static struct result measure(struct kunit *test, const char *driver, s64 on_floo
 				      sim.rail_good : sim.vdd_good) - on_floor;
 
 	board_sleep_ms(1000);
-	start = ktime_get_boottime();
+	change_rate(test, &result);
+
+	board_sleep_ms(1000);
+	start = sim_now();
 	KUNIT_EXPECT_EQ(test, board_commit(NULL), 0);
 	board_sleep_ms(5000);
 	board_expect_unpowered(test);
@@ -73,9 +91,10 @@ static struct result measure(struct kunit *test, const char *driver, s64 on_floo
 		strlcat(broken, " ", sizeof(broken));
 		strlcat(broken, sim_rule_name(rule), sizeof(broken));
 	}
-	kunit_info(test, "row|%s|%s|%lld|%lld|%lld|%lld|%lld|%lld|%s\n", sim.limits.name, driver,
-		   result.blocked_us, result.load_us, on_floor, result.on_us,
-		   floor_us(SIM_T4, SIM_T5), result.off_us, broken);
+	kunit_info(test, "row|%s|%s|%lld|%lld|%lld|%lld|%lld|%lld|%lld|%lld|%s\n", sim.limits.name,
+		   driver, result.blocked_us, result.load_us, on_floor, result.on_us,
+		   floor_us(SIM_T4, SIM_T5), result.off_us, result.rate_dark_us,
+		   result.rate_blocked_us, broken);
 
 	return result;
 }
@@ -100,6 +119,8 @@ static void ours(struct kunit *test)
 	KUNIT_EXPECT_LE(test, result.t7_us, SIM_VDD_RISE_US + 500);
 	KUNIT_EXPECT_LE(test, result.blocked_us, RISES_US + sim.limits.t[SIM_T2].min + 1000);
 	KUNIT_EXPECT_LE(test, result.load_us, RISES_US + floor_us(SIM_T2, SIM_T3) + 1000);
+	if (!sim.limits.t[SIM_T5].max)
+		KUNIT_EXPECT_LE(test, result.rate_dark_us, floor_us(SIM_T4, SIM_T3) + 1000);
 	EXPECT_KEPT(test);
 }
 

@@ -42,13 +42,14 @@ static void run_every_mode(struct kunit *test, const char *host, bool jeida)
 					MEDIA_BUS_FMT_RGB888_1X7X4_SPWG);
 	}
 	board_off(test);
+	KUNIT_EXPECT_EQ(test, sim.cycles, panel->t[SIM_T5].max ? i : 1);
+	board_on(test);
 
 	if (jeida == panel->jeida_high)
 		intervals |= BIT(SIM_T8) | BIT(SIM_T9);
 	if (panel->lamp_start_ms)
 		intervals |= GENMASK(SIM_LAMP_T5, SIM_LAMP_T2);
 	KUNIT_EXPECT_EQ(test, sim.measured & intervals, intervals);
-	KUNIT_EXPECT_EQ(test, sim.cycles, i);
 	EXPECT_LOG(test, "overrun", 0);
 	EXPECT_LOG(test, "outside the datasheet", 0);
 	EXPECT_KEPT(test);
@@ -213,7 +214,7 @@ static void made_up_mode_is_reported(struct kunit *test)
 
 static void t7_counts_from_probe(struct kunit *test)
 {
-	ktime_t start = ktime_get_boottime();
+	ktime_t start = sim_now();
 
 	board_up(test, test->param_value);
 	board_on(test);
@@ -248,7 +249,7 @@ static s64 first_power_on_us(struct kunit *test, u32 off_on_us, u32 age_ms)
 	device_release_driver(sim_device("panel"));
 	board_sleep_ms(age_ms);
 
-	start = ktime_get_boottime();
+	start = sim_now();
 	board_rebind(test, "panel");
 	board_on(test);
 	board_expect_debugfs(test, "sequence", "broken", false);
@@ -454,7 +455,7 @@ static void supply_shared(struct kunit *test)
 	board_sleep_ms(1000);
 
 	run_on_a_live_supply(test);
-	KUNIT_EXPECT_EQ(test, sim.broken & ~(BIT(SIM_T2) | BIT(SIM_T8)), 0);
+	KUNIT_EXPECT_EQ(test, sim.broken & ~(BIT(SIM_T2) | BIT(SIM_T8) | BIT(SIM_VIDEO_GAP)), 0);
 
 	KUNIT_EXPECT_EQ(test, regulator_disable(other), 0);
 	regulator_put(other);

@@ -50,6 +50,10 @@ static PARAM_GENERATOR(each_batch)
 /* A number past the last mode blanks the output. The next one may find the light pending. */
 static int modeset(u32 r)
 {
+	/* Where t5 allows it, the host is now and then too slow for VDD to stay up. */
+	if (!sim.limits.t[SIM_T5].max)
+		sim.host_off_delay_us = (r >> 3) % 80000;
+
 	return board_modeset(board_mode(r % 8));
 }
 
@@ -185,6 +189,7 @@ static void random_mix(struct kunit *test)
 		/* Both fates of the light's timer were met. */
 		KUNIT_EXPECT_GT(test, sim.lit_cycles, 0);
 		KUNIT_EXPECT_LT(test, sim.lit_cycles, sim.cycles);
+		KUNIT_EXPECT_EQ(test, !sim.restarts, !!sim.limits.t[SIM_T5].max);
 
 		board_fail(0, 0, 0);
 		board_backlight("brightness", "5");

@@ -4,7 +4,8 @@
 from .build import Build
 from .suites import boot_kunit, run_jobs
 
-COLUMNS = ("Blocked", "Load to picture", "On: floor", "over", "Off: floor", "over")
+COLUMNS = ("Blocked", "Load to picture", "On: floor", "over", "Off: floor", "over",
+           "New rate: dark", "blocked")
 
 
 def bench(build: Build) -> bool:

@@ -27,13 +27,14 @@ static const char * const edge_names[] = {
 static const struct {
 	const char *name;
 	enum tv_lvds_edge from, to;
+	enum tv_lvds_problem overrun;
 } intervals[] = {
-	[TV_LVDS_T2] = { "t2", TV_LVDS_VDD_GOOD, TV_LVDS_VIDEO_ON },
+	[TV_LVDS_T2] = { "t2", TV_LVDS_VDD_GOOD, TV_LVDS_VIDEO_ON, TV_LVDS_OVERRUN_T2 },
 	[TV_LVDS_T3] = { "t3", TV_LVDS_VIDEO_ON, TV_LVDS_LIGHT_ON },
 	[TV_LVDS_T4] = { "t4", TV_LVDS_LIGHT_OFF, TV_LVDS_VIDEO_OFF },
-	[TV_LVDS_T5] = { "t5", TV_LVDS_VIDEO_OFF, TV_LVDS_VDD_OFF },
+	[TV_LVDS_T5] = { "t5", TV_LVDS_VIDEO_OFF, TV_LVDS_VDD_OFF, TV_LVDS_OVERRUN_T5 },
 	[TV_LVDS_T7] = { "t7", TV_LVDS_VDD_OFF, TV_LVDS_VDD_ON },
-	[TV_LVDS_T8] = { "t8", TV_LVDS_VDD_GOOD, TV_LVDS_PINS_ON },
+	[TV_LVDS_T8] = { "t8", TV_LVDS_VDD_GOOD, TV_LVDS_PINS_ON, TV_LVDS_OVERRUN_T8 },
 };
 
 static const char * const problem_names[] = {
@@ -86,8 +87,17 @@ static bool too_long(const struct tv_lvds_window *window, ktime_t length)
 	return window->max_us && ktime_to_us(length) > window->max_us;
 }
 
-static void check_overrun(struct tv_lvds_diag *diag, enum tv_lvds_interval i,
-			  enum tv_lvds_problem problem)
+/* Warns, once, if an interval that may have been so long is over its maximum. */
+void tv_lvds_diag_check_max(struct tv_lvds_diag *diag, enum tv_lvds_interval i, ktime_t longest)
+{
+	if (too_long(&diag->config->t[i], longest))
+		tv_lvds_diag_problem(diag, intervals[i].overrun,
+				     "a slow host or supply may have overrun %s: up to %lld us, limit %u us",
+				     intervals[i].name, ktime_to_us(longest),
+				     diag->config->t[i].max_us);
+}
+
+static void check_overrun(struct tv_lvds_diag *diag, enum tv_lvds_interval i)
 {
 	ktime_t longest;
 
@@ -95,11 +105,7 @@ static void check_overrun(struct tv_lvds_diag *diag, enum tv_lvds_interval i,
 	longest = diag->length[i].high;
 	mutex_unlock(&diag->lock);
 
-	if (too_long(&diag->config->t[i], longest))
-		tv_lvds_diag_problem(diag, problem,
-				     "a slow host or supply may have overrun %s: up to %lld us, limit %u us",
-				     intervals[i].name, ktime_to_us(longest),
-				     diag->config->t[i].max_us);
+	tv_lvds_diag_check_max(diag, i, longest);
 }
 
 /* Behind a wrong transmitter these end before they begin, and their length is negative. */
@@ -142,9 +148,9 @@ void tv_lvds_diag_edge(struct tv_lvds_diag *diag, enum tv_lvds_edge edge,
 		diag->slept = 0;
 	mutex_unlock(&diag->lock);
 
-	check_overrun(diag, TV_LVDS_T2, TV_LVDS_OVERRUN_T2);
-	check_overrun(diag, TV_LVDS_T5, TV_LVDS_OVERRUN_T5);
-	check_overrun(diag, TV_LVDS_T8, TV_LVDS_OVERRUN_T8);
+	check_overrun(diag, TV_LVDS_T2);
+	check_overrun(diag, TV_LVDS_T5);
+	check_overrun(diag, TV_LVDS_T8);
 }
 
 /* Records an edge that came between @earliest and now, and returns now. */

@@ -35,7 +35,9 @@ static int tv_lvds_enable(struct drm_panel *panel)
 
 static int tv_lvds_disable(struct drm_panel *panel)
 {
-	tv_lvds_power_disable(&to_tv_lvds(panel)->power);
+	struct tv_lvds *tv = to_tv_lvds(panel);
+
+	tv_lvds_power_disable(&tv->power, tv_lvds_host_will_send(&tv->stand_in->host));
 	return 0;
 }
 

@@ -12,7 +12,7 @@ bool tv_lvds_i2c_is_open(const struct tv_lvds_i2c *i2c)
 
 static s64 listens_in_us(const struct tv_lvds_i2c *i2c)
 {
-	return tv_lvds_us_left(i2c->vdd_good, i2c->model->vdd_to_i2c_us);
+	return tv_lvds_us_left(i2c->listens, 0);
 }
 
 static bool restore_is_due(const struct tv_lvds_i2c *i2c)
@@ -89,7 +89,13 @@ void tv_lvds_i2c_init(struct tv_lvds_i2c *i2c, struct mutex *lock,
 void tv_lvds_i2c_open(struct tv_lvds_i2c *i2c, ktime_t vdd_good)
 {
 	i2c->open = true;
-	i2c->vdd_good = vdd_good;
+	i2c->listens = ktime_add_us(vdd_good, i2c->model->vdd_to_i2c_us);
+}
+
+/* Has the chip's users wait until then, or until the window is opened again. */
+void tv_lvds_i2c_pause(struct tv_lvds_i2c *i2c, ktime_t until)
+{
+	i2c->listens = max(i2c->listens, until);
 }
 
 /* Call once video is on: until then, transfers would count against t2. */

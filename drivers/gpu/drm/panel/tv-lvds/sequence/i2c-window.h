@@ -28,7 +28,7 @@ struct tv_lvds_follower {
  * @model: gives the window's margins
  * @follower: the chip, if one is bound
  * @open: VDD is up and is to stay so
- * @vdd_good: since when
+ * @listens: when the chip may first be addressed
  * @last_use: the end of the last transfer
  * @restored: @follower has had its settings since the window opened
  * @restore_work: sends them as soon as the chip listens
@@ -38,7 +38,7 @@ struct tv_lvds_i2c {
 	const struct tv_lvds_model *model;
 	struct tv_lvds_follower *follower;
 	bool open;
-	ktime_t vdd_good, last_use;
+	ktime_t listens, last_use;
 	bool restored;
 	struct delayed_work restore_work;
 };
@@ -47,6 +47,7 @@ struct tv_lvds_i2c {
 void tv_lvds_i2c_init(struct tv_lvds_i2c *i2c, struct mutex *lock,
 		      const struct tv_lvds_model *model);
 void tv_lvds_i2c_open(struct tv_lvds_i2c *i2c, ktime_t vdd_good);
+void tv_lvds_i2c_pause(struct tv_lvds_i2c *i2c, ktime_t until);
 void tv_lvds_i2c_restore_soon(struct tv_lvds_i2c *i2c);
 s64 tv_lvds_i2c_before_light(struct tv_lvds_i2c *i2c);
 void tv_lvds_i2c_close(struct tv_lvds_i2c *i2c);

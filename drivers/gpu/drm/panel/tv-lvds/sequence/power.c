@@ -11,6 +11,9 @@
  * The host must start video between prepare and enable, and stop it between
  * disable and unprepare. enable only sets the light's timer, so a modeset does
  * not wait for t3. Each wait counts from the bound that is safe for it.
+ *
+ * Assumed, as no datasheet describes a change of mode: where t5 has no maximum
+ * VDD may stay up while the video restarts, for as long as t2 would allow.
  */
 
 #include <linux/device.h>
@@ -18,6 +21,11 @@
 #include "../compat.h"
 #include "power.h"
 #include "wait.h"
+
+/* The longest gap in the video where t2 has no maximum. Assumed. */
+#define DEFAULT_GAP_US	1000000
+/* For the timer and its work to run. */
+#define GAP_MARGIN_US	1000
 
 static void wait_interval(struct tv_lvds_power *power, ktime_t since, enum tv_lvds_interval i)
 {
@@ -90,9 +98,9 @@ static s64 t3_left_us(const struct tv_lvds_power *power)
 	       (s64)power->light.vblon_delay_us;
 }
 
-static void set_light_timer(struct tv_lvds_power *power, s64 us)
+static void set_timer(struct tv_lvds_power *power, s64 us)
 {
-	hrtimer_start(&power->light_timer, max(us, 0LL) * NSEC_PER_USEC, HRTIMER_MODE_REL);
+	hrtimer_start(&power->timer, max(us, 0LL) * NSEC_PER_USEC, HRTIMER_MODE_REL);
 }
 
 /* It trusts no timer: one from an earlier cycle may have queued it. */
@@ -111,28 +119,9 @@ static void light_if_due(struct tv_lvds_power *power)
 		us = tv_lvds_i2c_before_light(&power->i2c);
 
 	if (us > 0)
-		set_light_timer(power, us);
+		set_timer(power, us);
 	else
 		light_on(power);
-}
-
-static void light_work(struct work_struct *work)
-{
-	struct tv_lvds_power *power = container_of(work, struct tv_lvds_power, light_work);
-
-	mutex_lock(&power->lock);
-	if (power->state == TV_LVDS_LIGHTING && !READ_ONCE(power->light_held))
-		light_if_due(power);
-	mutex_unlock(&power->lock);
-}
-
-static enum hrtimer_restart light_timer_fired(struct hrtimer *timer)
-{
-	struct tv_lvds_power *power = container_of(timer, struct tv_lvds_power, light_timer);
-
-	/* Not a freezable queue: resume would light late. */
-	queue_work(system_highpri_wq, &power->light_work);
-	return HRTIMER_NORESTART;
 }
 
 /* A light that is not on yet will not come on. It takes no lock, so that it acts at once. */
@@ -147,6 +136,7 @@ static void power_off(struct tv_lvds_power *power)
 {
 	tv_lvds_i2c_power_off(&power->i2c);
 	tv_lvds_rails_off(&power->rails, power->light_off);
+	power->video_off = 0;
 	set_state(power, TV_LVDS_OFF);
 }
 
@@ -169,11 +159,57 @@ static int power_on(struct tv_lvds_power *power)
 	return 0;
 }
 
+static u32 longest_gap_us(const struct tv_lvds_power *power)
+{
+	return power->config->t[TV_LVDS_T2].max_us ?: DEFAULT_GAP_US;
+}
+
+/* Until the last moment for prepare: after it VDD cannot go, and the host takes its time. */
+static s64 gap_left_us(const struct tv_lvds_power *power)
+{
+	return tv_lvds_us_left(power->video_off, longest_gap_us(power)) -
+	       ktime_to_us(power->host_start) - GAP_MARGIN_US;
+}
+
+static void end_gap(struct tv_lvds_power *power)
+{
+	hrtimer_cancel(&power->timer);
+	tv_lvds_i2c_close(&power->i2c);
+	wait_interval(power, power->hook_return, TV_LVDS_T5);
+	power_off(power);
+}
+
+static void end_gap_if_due(struct tv_lvds_power *power)
+{
+	if (power->state == TV_LVDS_GAP && gap_left_us(power) <= 0)
+		end_gap(power);
+}
+
+static void timer_work(struct work_struct *work)
+{
+	struct tv_lvds_power *power = container_of(work, struct tv_lvds_power, work);
+
+	mutex_lock(&power->lock);
+	if (power->state == TV_LVDS_LIGHTING && !READ_ONCE(power->light_held))
+		light_if_due(power);
+	end_gap_if_due(power);
+	mutex_unlock(&power->lock);
+}
+
+static enum hrtimer_restart timer_fired(struct hrtimer *timer)
+{
+	struct tv_lvds_power *power = container_of(timer, struct tv_lvds_power, timer);
+
+	/* Not a freezable queue: resume would light late. */
+	queue_work(system_highpri_wq, &power->work);
+	return HRTIMER_NORESTART;
+}
+
 static void go_dark(struct tv_lvds_power *power, enum tv_lvds_state state)
 {
 	bool lit = tv_lvds_power_is_lit(power);
 
-	hrtimer_cancel(&power->light_timer);
+	hrtimer_cancel(&power->timer);
 	set_state(power, state);
 	if (lit)
 		light_off(power);
@@ -197,6 +233,7 @@ int tv_lvds_power_prepare(struct tv_lvds_power *power)
 	int ret = 0;
 
 	mutex_lock(&power->lock);
+	end_gap_if_due(power);
 	if (power->diag->transmitter->starts_early && !is_enabled(power))
 		tv_lvds_diag_mark(power->diag, TV_LVDS_VIDEO_ON, tv_lvds_now());
 
@@ -229,16 +266,22 @@ int tv_lvds_power_enable(struct tv_lvds_power *power)
 	} else if (!is_enabled(power)) {
 		/* A hook that ran while we waited for the lock may have restarted the video. */
 		power->video_on = max(called, power->hook_return);
+		power->host_start = power->video_on - power->hook_return;
 		if (!power->diag->transmitter->starts_early)
 			tv_lvds_diag_edge(power->diag, TV_LVDS_VIDEO_ON, power->hook_return,
 					  power->video_on);
+
+		if (power->video_off)
+			tv_lvds_diag_check_max(power->diag, TV_LVDS_T2,
+					       power->video_on - power->video_off);
+		power->video_off = 0;
 
 		tv_lvds_i2c_open(&power->i2c, power->rails.vdd_good);
 		tv_lvds_i2c_restore_soon(&power->i2c);
 		tv_lvds_light_set(&power->light, TV_LVDS_LIGHT_UNBLANK);
 		power->unblank_at_resume = true;
 		set_state(power, TV_LVDS_LIGHTING);
-		set_light_timer(power, t3_left_us(power));
+		set_timer(power, t3_left_us(power));
 	}
 	hook_return(power);
 
@@ -253,12 +296,37 @@ static void stop(struct tv_lvds_power *power)
 	tv_lvds_i2c_close(&power->i2c);
 }
 
-void tv_lvds_power_disable(struct tv_lvds_power *power)
+/* VDD, the pins, 24 V and the chip's settings all stay. */
+static void restart(struct tv_lvds_power *power)
 {
+	go_dark(power, TV_LVDS_RESTARTING);
+
+	/* A user of the chip would hold the lock, and with it the video. */
+	power->video_off = tv_lvds_now();
+	tv_lvds_i2c_pause(&power->i2c, ktime_add_us(power->video_off, longest_gap_us(power)));
+}
+
+/* @restarts: the commit that runs this will turn the output on again. */
+void tv_lvds_power_disable(struct tv_lvds_power *power, bool restarts)
+{
+	const struct tv_lvds_config *config = power->config;
+
 	mutex_lock(&power->lock);
-	if (power->state != TV_LVDS_OFF)
+	if (restarts && is_enabled(power) && !config->t[TV_LVDS_T5].max_us &&
+	    !config->power_cycle_on_modeset)
+		restart(power);
+	else if (power->state == TV_LVDS_GAP)
+		end_gap(power);
+	else if (power->state != TV_LVDS_OFF)
 		stop(power);
 	hook_return(power);
+}
+
+static void begin_gap(struct tv_lvds_power *power)
+{
+	tv_lvds_diag_mark(power->diag, TV_LVDS_VIDEO_OFF, power->video_off);
+	set_state(power, TV_LVDS_GAP);
+	set_timer(power, gap_left_us(power));
 }
 
 static void finish(struct tv_lvds_power *power)
@@ -286,7 +354,11 @@ static void finish(struct tv_lvds_power *power)
 void tv_lvds_power_unprepare(struct tv_lvds_power *power)
 {
 	mutex_lock(&power->lock);
-	if (power->state != TV_LVDS_OFF)
+	if (power->state == TV_LVDS_RESTARTING && !READ_ONCE(power->light_held))
+		begin_gap(power);
+	else if (power->state == TV_LVDS_GAP)
+		end_gap(power);
+	else if (power->state != TV_LVDS_OFF)
 		finish(power);
 	else if (tv_lvds_rails_are_held(&power->rails))
 		power_off(power);
@@ -305,6 +377,8 @@ void tv_lvds_power_suspend(struct tv_lvds_power *power)
 	/* A splash has no owner, and its video will not return. */
 	if (is_splash(power))
 		finish(power);
+	else if (power->state == TV_LVDS_GAP)
+		end_gap(power);
 	/* Else the backlight, which resumes first, would light before the video. */
 	else
 		go_dark(power, is_enabled(power) ? TV_LVDS_LIGHTING : power->state);
@@ -319,14 +393,14 @@ void tv_lvds_power_resume(struct tv_lvds_power *power)
 	tv_lvds_rails_resume(&power->rails);
 
 	/* Some backlights have just cleared the flag that keeps them dark. */
-	tv_lvds_light_set(&power->light,
-			  power->state == TV_LVDS_LIGHTING && power->unblank_at_resume ?
-			  TV_LVDS_LIGHT_UNBLANK : TV_LVDS_LIGHT_BLANK);
+	tv_lvds_light_set(&power->light, TV_LVDS_LIGHT_BLANK);
 
 	/* This host slept without a word. Its video may have paused, so t3 starts again. */
 	if (power->state == TV_LVDS_LIGHTING) {
+		tv_lvds_light_set(&power->light, power->unblank_at_resume ?
+				  TV_LVDS_LIGHT_UNBLANK : TV_LVDS_LIGHT_USER_BLANK);
 		power->video_on = tv_lvds_now();
-		set_light_timer(power, t3_left_us(power));
+		set_timer(power, t3_left_us(power));
 	}
 	mutex_unlock(&power->lock);
 }
@@ -360,6 +434,8 @@ const char *tv_lvds_power_state_name(const struct tv_lvds_power *power)
 		[TV_LVDS_LIGHTING] = "starting",
 		[TV_LVDS_ON] = "on",
 		[TV_LVDS_STOPPING] = "stopping",
+		[TV_LVDS_RESTARTING] = "starting",
+		[TV_LVDS_GAP] = "starting",
 	};
 
 	return names[READ_ONCE(power->state)];
@@ -389,8 +465,8 @@ int tv_lvds_power_get(struct tv_lvds_power *power, struct device *dev,
 	power->diag = diag;
 	mutex_init(&power->lock);
 	init_waitqueue_head(&power->state_changed);
-	hrtimer_setup(&power->light_timer, light_timer_fired, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
-	INIT_WORK(&power->light_work, light_work);
+	hrtimer_setup(&power->timer, timer_fired, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
+	INIT_WORK(&power->work, timer_work);
 	tv_lvds_i2c_init(&power->i2c, &power->lock, config->model);
 
 	return tv_lvds_light_get(&power->light, dev) ?:
@@ -439,6 +515,7 @@ int tv_lvds_power_adopt(struct tv_lvds_power *power)
 /* Ends dark and unpowered, with nothing pending. No hook may follow. */
 void tv_lvds_power_release(struct tv_lvds_power *power)
 {
+	tv_lvds_power_hold_light(power);
 	tv_lvds_power_unprepare(power);
-	cancel_work_sync(&power->light_work);
+	cancel_work_sync(&power->work);
 }

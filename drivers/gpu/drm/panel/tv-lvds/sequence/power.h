@@ -22,6 +22,8 @@ enum tv_lvds_state {
 	TV_LVDS_LIGHTING,	/* video is on, and the light waits for its timer */
 	TV_LVDS_ON,
 	TV_LVDS_STOPPING,	/* powered and dark; video is going, I2C is closed */
+	TV_LVDS_RESTARTING,	/* powered and dark; video is going, but is to return */
+	TV_LVDS_GAP,		/* it has gone, and the timer powers off unless it returns */
 };
 
 /**
@@ -38,11 +40,13 @@ enum tv_lvds_state {
  * @rails: supplies and pins
  * @light: the backlight
  * @i2c: the chip's window
- * @light_timer: starts @light_work
- * @light_work: lights the panel if that is due, or sets @light_timer again
- * @light_held: the system is going down, and the light must not come on
+ * @timer: starts @work
+ * @work: lights the panel, or ends a gap, if that is due; it may set @timer again
+ * @light_held: the system is going down: the light must not come on, nor a gap begin
  * @unblank_at_resume: the light was not blanked before the sleep, or a modeset has come since
  * @video_on: video had started by then
+ * @video_off: in a restart, video lasted until then at least; else 0
+ * @host_start: how long the host last took from prepare to enable
  * @light_off: the light had gone off by then
  * @hook_return: when the host last had control again
  */
@@ -62,11 +66,11 @@ struct tv_lvds_power {
 	struct tv_lvds_light light;
 	struct tv_lvds_i2c i2c;
 
-	struct hrtimer light_timer;
-	struct work_struct light_work;
+	struct hrtimer timer;
+	struct work_struct work;
 	bool light_held, unblank_at_resume;
 
-	ktime_t video_on, light_off, hook_return;
+	ktime_t video_on, video_off, host_start, light_off, hook_return;
 };
 
 int tv_lvds_power_get(struct tv_lvds_power *power, struct device *dev,
@@ -76,7 +80,7 @@ void tv_lvds_power_release(struct tv_lvds_power *power);
 
 int tv_lvds_power_prepare(struct tv_lvds_power *power);
 int tv_lvds_power_enable(struct tv_lvds_power *power);
-void tv_lvds_power_disable(struct tv_lvds_power *power);
+void tv_lvds_power_disable(struct tv_lvds_power *power, bool restarts);
 void tv_lvds_power_unprepare(struct tv_lvds_power *power);
 
 void tv_lvds_power_hold_light(struct tv_lvds_power *power);

@@ -282,21 +282,50 @@ void tv_lvds_host_init(struct tv_lvds_host *host)
 	INIT_DELAYED_WORK(&host->tell_work, tell);
 }
 
-/* Call from a hook: the commit that runs it keeps the states from changing. */
+/*
+ * Returns the state that the panel's CRTC is being given, or NULL. Call from a
+ * hook: the commit that runs it has swapped the states in, and keeps them there.
+ */
+static const struct drm_crtc_state *new_state(struct tv_lvds_host *host)
+{
+	const struct drm_crtc_state *state = NULL;
+	struct drm_connector *connector = NULL;
+
+	lockdep_assert_held(&host->lock);
+	if (host->drm && host->drm->registered)
+		connector = drm_connector_lookup(host->drm, NULL, host->connector_id);
+	if (connector && connector->state && connector->state->crtc)
+		state = connector->state->crtc->state;
+	if (connector)
+		drm_connector_put(connector);
+
+	return state;
+}
+
+/* Call from a hook: whether its commit ends with the output on. */
+bool tv_lvds_host_will_send(struct tv_lvds_host *host)
+{
+	const struct drm_crtc_state *state;
+	bool active;
+
+	mutex_lock(&host->lock);
+	state = new_state(host);
+	active = state && state->active;
+	mutex_unlock(&host->lock);
+
+	return active;
+}
+
+/* Call from a hook. */
 void tv_lvds_host_note_mode(struct tv_lvds_host *host, bool enabled)
 {
-	struct drm_connector *connector = NULL;
+	const struct drm_crtc_state *state;
 
 	mutex_lock(&host->lock);
 	host->mode = (struct videomode) {};
-
-	if (enabled && host->drm && host->drm->registered)
-		connector = drm_connector_lookup(host->drm, NULL, host->connector_id);
-	if (connector && connector->state && connector->state->crtc)
-		drm_display_mode_to_videomode(&connector->state->crtc->state->adjusted_mode,
-					      &host->mode);
-	if (connector)
-		drm_connector_put(connector);
+	state = enabled ? new_state(host) : NULL;
+	if (state)
+		drm_display_mode_to_videomode(&state->adjusted_mode, &host->mode);
 	mutex_unlock(&host->lock);
 }
 

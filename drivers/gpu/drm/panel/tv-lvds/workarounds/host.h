@@ -16,7 +16,7 @@ enum tv_lvds_supplier {
 	TV_LVDS_NUM_SUPPLIERS
 };
 
-/* What the host has between prepare and unprepare. */
+/* What the host has from prepare to the unprepare that turns it off. */
 enum tv_lvds_video {
 	TV_LVDS_VIDEO_NONE,
 	TV_LVDS_VIDEO_OURS,
@@ -65,6 +65,7 @@ void tv_lvds_host_disown_video(struct tv_lvds_host *host);
 bool tv_lvds_host_stop_video(struct tv_lvds_host *host);
 void tv_lvds_host_tell(struct tv_lvds_host *host);
 
+bool tv_lvds_host_will_send(struct tv_lvds_host *host);
 void tv_lvds_host_note_mode(struct tv_lvds_host *host, bool enabled);
 bool tv_lvds_host_get_mode(struct tv_lvds_host *host, struct videomode *vm);
 ssize_t tv_lvds_host_show_connector(struct tv_lvds_host *host, char *buf);

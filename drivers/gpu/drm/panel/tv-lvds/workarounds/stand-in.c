@@ -84,7 +84,10 @@ static int pass_unprepare(struct drm_panel *panel)
 	struct tv_lvds_stand_in *stand_in = hook_begin(panel);
 	struct drm_panel *real = stand_in->real;
 
-	tv_lvds_host_note_video(&stand_in->host, TV_LVDS_VIDEO_NONE);
+	/* In a change of mode, whoever must stop the video still has to wait for the commit. */
+	if (!tv_lvds_host_will_send(&stand_in->host))
+		tv_lvds_host_note_video(&stand_in->host, TV_LVDS_VIDEO_NONE);
+
 	return hook_end(stand_in, real ? real->funcs->unprepare(real) : 0);
 }
 
