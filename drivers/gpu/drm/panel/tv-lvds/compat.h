@@ -45,6 +45,9 @@
 #define TV_LVDS_ORDER_TIDSS TV_LVDS_ORDER_WRONG
 #endif
 
+/* Such kernels also run each step for all outputs before the next step for any. */
+#define TV_LVDS_OUTPUTS_INTERLEAVE __is_defined(HAVE_DRM_COMMIT_STEPS)
+
 /* A struct bus_type, const where the kernel allows that. */
 #define TV_LVDS_BUS_TYPE typeof(platform_bus_type)
 

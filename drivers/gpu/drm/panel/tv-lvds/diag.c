@@ -90,9 +90,13 @@ static bool too_long(const struct tv_lvds_window *window, ktime_t length)
 /* Warns, once, if an interval that may have been so long is over its maximum. */
 void tv_lvds_diag_check_max(struct tv_lvds_diag *diag, enum tv_lvds_interval i, ktime_t longest)
 {
+	const char *cause = i != TV_LVDS_T8 && READ_ONCE(diag->interleaved) ?
+		"another output in the same commit, whose waits this kernel runs inside this panel's," :
+		"a slow host or supply";
+
 	if (too_long(&diag->config->t[i], longest))
 		tv_lvds_diag_problem(diag, intervals[i].overrun,
-				     "a slow host or supply may have overrun %s: up to %lld us, limit %u us",
+				     "%s may have overrun %s: up to %lld us, limit %u us", cause,
 				     intervals[i].name, ktime_to_us(longest),
 				     diag->config->t[i].max_us);
 }

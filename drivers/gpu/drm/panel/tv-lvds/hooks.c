@@ -17,6 +17,12 @@ bool tv_lvds_mode_in_use_is_illegal(struct tv_lvds *tv, struct tv_lvds_why *why)
 	       !tv_lvds_config_check_mode(&tv->config, &vm, why);
 }
 
+/* For the hooks that end t2 and t5, and so may find them overrun. */
+static void note_other_outputs(struct tv_lvds *tv)
+{
+	WRITE_ONCE(tv->diag.interleaved, tv_lvds_host_interleaves(&tv->stand_in->host));
+}
+
 static int tv_lvds_prepare(struct drm_panel *panel)
 {
 	return tv_lvds_power_prepare(&to_tv_lvds(panel)->power);
@@ -30,6 +36,7 @@ static int tv_lvds_enable(struct drm_panel *panel)
 	if (tv_lvds_mode_in_use_is_illegal(tv, &why))
 		dev_warn(panel->dev, "the mode in use is outside the datasheet: %s\n", why.text);
 
+	note_other_outputs(tv);
 	return tv_lvds_power_enable(&tv->power);
 }
 
@@ -43,7 +50,10 @@ static int tv_lvds_disable(struct drm_panel *panel)
 
 static int tv_lvds_unprepare(struct drm_panel *panel)
 {
-	tv_lvds_power_unprepare(&to_tv_lvds(panel)->power);
+	struct tv_lvds *tv = to_tv_lvds(panel);
+
+	note_other_outputs(tv);
+	tv_lvds_power_unprepare(&tv->power);
 	return 0;
 }
 

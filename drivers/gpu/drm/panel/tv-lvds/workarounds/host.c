@@ -10,6 +10,7 @@
 #include <linux/fs.h>
 #include <linux/module.h>
 
+#include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_connector.h>
 #include <drm/drm_crtc.h>
@@ -18,6 +19,7 @@
 #include <drm/drm_managed.h>
 #include <drm/drm_probe_helper.h>
 
+#include "../compat.h"
 #include "host.h"
 
 #define LOCK_ATTEMPTS	10
@@ -314,6 +316,35 @@ bool tv_lvds_host_will_send(struct tv_lvds_host *host)
 	mutex_unlock(&host->lock);
 
 	return active;
+}
+
+/* The states of other CRTCs are not ours to read, but each lists its commits under a lock. */
+static bool is_committing(struct drm_crtc *crtc)
+{
+	struct drm_crtc_commit *commit;
+	bool busy;
+
+	spin_lock(&crtc->commit_lock);
+	commit = list_first_entry_or_null(&crtc->commit_list, typeof(*commit), commit_entry);
+	busy = commit && !completion_done(&commit->hw_done);
+	spin_unlock(&crtc->commit_lock);
+
+	return busy;
+}
+
+/* Call from a hook: whether another output's hooks may run between this one's. */
+bool tv_lvds_host_interleaves(struct tv_lvds_host *host)
+{
+	struct drm_crtc *crtc;
+	unsigned int count = 0;
+
+	mutex_lock(&host->lock);
+	if (TV_LVDS_OUTPUTS_INTERLEAVE && host->drm && host->drm->registered)
+		drm_for_each_crtc(crtc, host->drm)
+			count += is_committing(crtc);
+	mutex_unlock(&host->lock);
+
+	return count > 1;
 }
 
 /* Call from a hook. */

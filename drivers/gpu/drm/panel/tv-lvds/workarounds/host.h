@@ -66,6 +66,7 @@ bool tv_lvds_host_stop_video(struct tv_lvds_host *host);
 void tv_lvds_host_tell(struct tv_lvds_host *host);
 
 bool tv_lvds_host_will_send(struct tv_lvds_host *host);
+bool tv_lvds_host_interleaves(struct tv_lvds_host *host);
 void tv_lvds_host_note_mode(struct tv_lvds_host *host, bool enabled);
 bool tv_lvds_host_get_mode(struct tv_lvds_host *host, struct videomode *vm);
 ssize_t tv_lvds_host_show_connector(struct tv_lvds_host *host, char *buf);
