@@ -92,6 +92,14 @@ class Saved(BoardTest):
                 self.assertRegex(self.ok("doctor"), f"note: the saved settings are not used.*{why}")
                 self.assertEqual((state()["memc_pin"], state()["i2c"]), ("1", ""))
 
+    def test_comment_after_the_model(self):
+        self.save_vcom(90)
+        good = FILE.read_text()
+        FILE.write_text(good.replace("T320HVN01.2", "t320hvn01.2  # in the lobby"))
+        self.assertIn("vcom = 90", self.ok("restore"))
+        FILE.write_text(good.replace("T320HVN01.2", "T320HVN01.2 #2"))
+        self.refused(tv_panel("restore"), "saved for the model 'T320HVN01.2 #2'")
+
     def test_chip_is_missing_or_silent(self):
         self.save_memc()
         self.plug("t315hw02-v6", NO_CHIP)

@@ -28,6 +28,12 @@ class SavedFile(unittest.TestCase):
                      FILE.replace("osd = 1", "osd = on").replace("100 900", "0100\t 900")):
             self.assertEqual(check(text), (0, SETTINGS, ""))
 
+    def test_comments(self):
+        for line in ("format-version = 1", "memc-pin = off", "end"):
+            for comment in (" # by Ann", "#1", "\t# model = other", " #"):
+                with self.subTest(line + comment):
+                    self.assertEqual(check(FILE.replace(line, line + comment)), (0, SETTINGS, ""))
+
     def test_cut_anywhere(self):
         data = FILE.rstrip().encode()
         self.assertEqual({check(data[:length])[:2] for length in range(len(data))}, {(1, "")})
@@ -37,6 +43,10 @@ class SavedFile(unittest.TestCase):
                 ("version = 1", "version = 2", ":2: the format's version is '2'"),
                 ("format-version = 1\n", "", ":2: expected 'format-version = 1'"),
                 ("model", "# model", "names no model"),
+                ("version = 1", "version = # 1", ":2: the format's version is ''"),
+                (' A "sign" # = Süd', "", ":3: model is empty"),
+                ('A "sign"', "\t", ":3: model is empty"),
+                ("model =", "model # =", ":3: expected 'name = value', not 'model'"),
                 ("memc-pin", "model", "model is given twice"),
                 ("memc-pin", "memc-level", ":5: memc-level is given twice"),
                 ("memc-pin", "../\x1bpin", ":4: '../?pin' is no setting"),

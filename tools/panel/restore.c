@@ -70,7 +70,7 @@ static bool has_device(const struct panel *panel, const char *device)
 static int check_file(const char *path)
 {
 	struct saved saved;
-	const char *fault = saved_read(path, &saved);
+	const char *fault = saved_read(path, NULL, &saved);
 
 	if (fault)
 		die("%s", fault);

@@ -16,6 +16,7 @@
 
 struct reader {
 	struct saved *saved;
+	const char *label;
 	bool has_version, ended;
 };
 
@@ -43,9 +44,34 @@ static const char *parse_setting(struct saved *saved, const char *key, const cha
 	return format("'%s' is no setting", key);
 }
 
+/* Nothing, or a comment that cannot be taken for the end of a label, as "#2" can. */
+static bool is_remark(const char *text)
+{
+	text += strspn(text, " \t");
+	return !*text || (*text == '#' && strchr(" \t", text[1]));
+}
+
+/* A label may hold '=' and '#', so only the panel's own tells where a comment starts. */
+static const char *parse_model(struct reader *reader, const char *text)
+{
+	const char *label = reader->label;
+
+	if (reader->saved->model)
+		return "model is given twice";
+
+	if (label && !strncasecmp(text, label, strlen(label)) && is_remark(text + strlen(label)))
+		text = label;
+	else if (is_remark(text))
+		return "model is empty: give it as 'tv-panel status' does";
+
+	reader->saved->model = text;
+	return NULL;
+}
+
 static const char *parse_line(struct reader *reader, char *line)
 {
-	const char *key = text_trim(strsep(&line, "=")), *value = line ? text_trim(line) : NULL;
+	char *bare = format("%.*s", (int)strcspn(line, "#"), line);
+	const char *key = text_trim(strsep(&bare, "=")), *value = bare ? text_trim(bare) : NULL;
 
 	if (reader->ended)
 		return "there is text after 'end'";
@@ -64,21 +90,16 @@ static const char *parse_line(struct reader *reader, char *line)
 		return reader->ended ? NULL : format("expected 'name = value', not '%s'", key);
 	}
 
-	/* The whole rest of the line: a label may hold '=' and '#'. */
-	if (!strcasecmp(key, "model")) {
-		if (reader->saved->model)
-			return "model is given twice";
-		reader->saved->model = value;
-		return NULL;
-	}
+	if (!strcasecmp(key, "model"))
+		return parse_model(reader, text_trim(strchr(line, '=') + 1));
 
-	return parse_setting(reader->saved, key, text_trim(strsep(&line, "#")));
+	return parse_setting(reader->saved, key, value);
 }
 
-/* Returns what is wrong with the file, or NULL if all of it is good. */
-const char *saved_read(const char *path, struct saved *saved)
+/* Returns what is wrong with the file, or NULL if all of it is good. @label may be NULL. */
+const char *saved_read(const char *path, const char *label, struct saved *saved)
 {
-	struct reader reader = { .saved = saved };
+	struct reader reader = { .saved = saved, .label = label };
 	size_t size;
 	char *line, *text = read_data(NULL, path, &size);
 	const char *fault;
@@ -110,14 +131,15 @@ const char *saved_read(const char *path, struct saved *saved)
 const char *saved_load(const struct panel *panel, struct saved *saved)
 {
 	const char *path = saved_path(panel->name), *fault;
+	const char *label = text_trim(format("%s", panel->model));
 	struct stat link;
 
 	*saved = (struct saved) {};
 	if (lstat(path, &link) && errno == ENOENT)
 		return NULL;
 
-	fault = saved_read(path, saved);
-	if (!fault && strcasecmp(saved->model, text_trim(format("%s", panel->model))))
+	fault = saved_read(path, label, saved);
+	if (!fault && strcasecmp(saved->model, label))
 		return format("%s was saved for the model '%s', and this panel is a %s", path,
 			      text_printable(saved->model), panel->model);
 

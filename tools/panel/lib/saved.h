@@ -16,7 +16,7 @@ struct saved {
 };
 
 const char *saved_path(const char *device);
-const char *saved_read(const char *path, struct saved *saved);
+const char *saved_read(const char *path, const char *label, struct saved *saved);
 const char *saved_load(const struct panel *panel, struct saved *saved);
 void saved_print(FILE *out, const struct saved *saved);
 void saved_write(const struct panel *panel, const struct saved *saved);
