@@ -24,6 +24,7 @@ def check(data):
 class SavedFile(unittest.TestCase):
     def test_as_people_edit_it(self):
         for text in (FILE, "\ufeff" + FILE, FILE.replace("\n", " \r\n\r\n"), FILE.rstrip(),
+                     FILE.replace(" ", "\xa0"),
                      FILE.replace("memc-level = weak", "\tMEMC-Level=Weak  # less lag"),
                      FILE.replace("osd = 1", "osd = on").replace("100 900", "0100\t 900")):
             self.assertEqual(check(text), (0, SETTINGS, ""))
@@ -33,6 +34,9 @@ class SavedFile(unittest.TestCase):
             for comment in (" # by Ann", "#1", "\t# model = other", " #"):
                 with self.subTest(line + comment):
                     self.assertEqual(check(FILE.replace(line, line + comment)), (0, SETTINGS, ""))
+
+    def test_code_page_is_named(self):
+        self.assertIn(":3: model is not printable UTF-8", check(FILE.encode("cp1252"))[2])
 
     def test_cut_anywhere(self):
         data = FILE.rstrip().encode()

@@ -47,8 +47,8 @@ static const char *parse_setting(struct saved *saved, const char *key, const cha
 /* Nothing, or a comment that cannot be taken for the end of a label, as "#2" can. */
 static bool is_remark(const char *text)
 {
-	text += strspn(text, " \t");
-	return !*text || (*text == '#' && strchr(" \t", text[1]));
+	text += strspn(text, " ");
+	return !*text || (*text == '#' && (!text[1] || text[1] == ' '));
 }
 
 /* A label may hold '=' and '#', so only the panel's own tells where a comment starts. */
@@ -63,6 +63,8 @@ static const char *parse_model(struct reader *reader, const char *text)
 		text = label;
 	else if (is_remark(text))
 		return "model is empty: give it as 'tv-panel status' does";
+	else if (strcmp(text, text_printable(text)))
+		return "model is not printable UTF-8: save the file as UTF-8";
 
 	reader->saved->model = text;
 	return NULL;
@@ -114,7 +116,7 @@ const char *saved_read(const char *path, const char *label, struct saved *saved)
 		return format("%s %s", path, fault);
 
 	for (count = 1; (line = text_next_line(&text)); count++) {
-		line = text_trim(line);
+		line = text_trim(text_plain_spaces(line));
 		fault = *line && *line != '#' ? parse_line(&reader, line) : NULL;
 		if (fault)
 			return format("%s:%d: %s", path, count, text_printable(fault));
@@ -131,7 +133,7 @@ const char *saved_read(const char *path, const char *label, struct saved *saved)
 const char *saved_load(const struct panel *panel, struct saved *saved)
 {
 	const char *path = saved_path(panel->name), *fault;
-	const char *label = text_trim(format("%s", panel->model));
+	const char *label = text_trim(text_plain_spaces(panel->model));
 	struct stat link;
 
 	*saved = (struct saved) {};

@@ -7,6 +7,7 @@
 #include "util.h"
 
 #define BLANKS		" \t"
+#define NO_BREAK_SPACE	"\xc2\xa0"
 #define UTF8_BOM	"\xef\xbb\xbf"
 
 /* Skips a byte-order mark. Returns what is wrong with the file, or NULL. */
@@ -41,6 +42,22 @@ char *text_trim(char *text)
 		text[--length] = 0;
 
 	return text + strspn(text, BLANKS);
+}
+
+/* Returns a copy with a space for each tab, and for each no-break space, as web pages have. */
+char *text_plain_spaces(const char *text)
+{
+	char *copy = format("%s", text), *out = copy;
+
+	for (; *text; text++) {
+		bool no_break = !strncmp(text, NO_BREAK_SPACE, strlen(NO_BREAK_SPACE));
+
+		*out++ = no_break || *text == '\t' ? ' ' : *text;
+		text += no_break;
+	}
+	*out = 0;
+
+	return copy;
 }
 
 /* Returns the bytes of the first character, or 0 if it is a control or not UTF-8. */
