@@ -109,6 +109,13 @@ class Keep(Case):
         base = wired(old_panel={"power-supply": "input", "enable-gpios": [gpio4, 0, 1]})
         result = plan(base, V, *KEEP)
         self.noted(result, "vdd_gpio=keep is gpio4:0:low(.|\n)*switch no rail")
+        result = plan(wired(old_panel={"enable-gpios": [gpio4, 0, 1]}), V, *KEEP)
+        self.noted(result, "vdd_gpio=keep is gpio1:10:low(.|\n)*gpio4:0 .* nothing drives it")
+
+    def test_a_switch_keeps_its_input(self):
+        _, merged = self.whole(wired(old_rail={"vin-supply": "unstated"}), V, *KEEP)
+        vdd = merged.follow(merged.panel, "power-supply")
+        self.assertEqual(merged.follow(vdd, "vin-supply").name, "unstated")
 
     def test_an_unknown_board_is_offered_them_first(self):
         self.refused(r"^[^\n]* vdd_gpio=keep for gpio1:10:low, pwm=keep for pwm3:0:low, "

@@ -70,12 +70,18 @@ class Inherited:
                  if is_backlight(node) and node.enabled and not board.users(node)]
         if not self.lamp and len(spare) == 1:
             self.lamp = spare[0]
-        self.lamp_rail = self.lamp and self.lamp.target("power-supply")
+        self.lamp_rail = (self.panel and self.panel.target("backlight-supply")) or \
+            (self.lamp and self.lamp.target("power-supply"))
         self.nodes = [node for node in (self.panel, self.rail, self.lamp, self.lamp_rail) if node]
         wires = {"vdd_gpio": switch_of(self.rail) or switch_of(self.panel),
                  "pwm": dimmer_of(self.lamp), "bl_gpio": switch_of(self.lamp),
                  "bl_supply_gpio": switch_of(self.lamp_rail)}
         self.wires = {name: wire for name, wire in wires.items() if wire}
+
+    def input_of(self, name: str) -> Node | None:
+        """Returns the regulator that feeds a switch."""
+        owner = self.wires[name].owner
+        return self.rail if owner is self.panel else owner.target("vin-supply")
 
     def why_none(self, name: str) -> str:
         owner = self.panel if name == "vdd_gpio" else self.lamp

@@ -54,6 +54,10 @@ class Nodes:
             "regulator-min-microvolt": microvolts, "regulator-max-microvolt": microvolts})
         if pin not in self.signals:
             return rail.set({"regulator-always-on": True})
+        # The kernel turns off a regulator that has lost its last user.
+        source = self.old.input_of(pin) if self.parameters.get(pin) == "keep" else None
+        if source and self.board.is_on(source):
+            rail.set({"vin-supply": [self.overlay.at(source)]})
         if not self.signals[pin].low:
             rail.set({"enable-active-high": True})
         return rail.set({**self.gpio("gpio", pin), "startup-delay-us": rise_us})
@@ -123,7 +127,7 @@ class Nodes:
                 "default-brightness-level": max(min(DEFAULT_DUTY_PERCENT, highest) - lowest, 1)}
 
     def old_lamp_rail(self, lamp: Patch) -> None:
-        """The kernel turns off a rail that has lost its user, and a kept wire may need it."""
+        """A kept wire may lead through a converter that the old backlight's rail powers."""
         rail = self.old.lamp_rail
         if not rail or not switch_of(rail) or self.board.status.get(rail) is False or \
                 "keep" not in map(self.parameters.get, ("pwm", "bl_gpio")):

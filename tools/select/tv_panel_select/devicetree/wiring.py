@@ -92,6 +92,9 @@ class Wiring(Names):
             self.board.note(f"WARNING: the {supply.caution(old.rail, panel.vdd_uv.typ)}" + (
                 ". It may be the old panel's own enable, and switch no rail at all"
                 if wire.owner is old.panel else ""))
+            if (spare := switch_of(old.panel)) and spare != wire:
+                self.board.note(f"{spare.resource} enabled {old.panel}, and nothing drives it now. "
+                                "If the board needs it, hold it with a hog in extra=")
         elif name == "bl_supply_gpio":
             self.board.note("WARNING: for the backlight, the " +
                             supply.caution(old.lamp_rail, panel.backlight.supply_uv))
