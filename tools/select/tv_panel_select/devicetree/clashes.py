@@ -101,9 +101,11 @@ def check(wiring: Wiring, output: Output, panel: Panel, old: Inherited) -> None:
     board = wiring.board
     release(wiring, old)
     for node in board.tree.nodes:
-        if board.is_on(node) and not node.enabled:
+        # A hog is woken only in place of its rivals.
+        if board.is_on(node) and not node.enabled and "gpio-hog" not in node.props:
             check_woken(wiring, output, node)
-    users: dict[Resource, str] = {}
+    users = {Resource("GPIO", controller, hog.line): f"the hog {hog.name}"
+             for controller, hog in output.switches}
     for name, resource in wanted(wiring):
         if users.setdefault(resource, name) != name:
             raise Refusal(f"{resource} would serve both {users[resource]} and {name}")
