@@ -74,6 +74,8 @@ class Extra(Case):
                 "&{/} { port { pinctrl-0 = <&g>; }; };": "gpio1:10 would belong .*pin group",
                 "&tv_12v { regulator-always-on; };": "sets regulator-always-on of tv_12v",
                 "&tv_12v { gpio = <&gpio2 10 0>; };": "sets gpio of tv_12v",
+                "&{/} { r: r { }; }; &tv_panel { power-supply = <&r>; };": "sets power-supply",
+                "&{/} { b: b { }; }; &tv_panel { backlight = <&b>; };": "sets backlight",
                 '&{/panel-tv} { compatible = "auo,t320hvn01"; };': "sets compatible",
                 '&tv_backlight { status = "disabled"; };': "disables tv_backlight",
                 '&gpio1 { status = "disabled"; };': "disables gpio1",

@@ -124,6 +124,8 @@ class Keep(Case):
 
     def test_what_cannot_be_kept(self):
         self.refused("no panel on this output", tree(UNKNOWN), V, *KEEP)
+        self.refused("old_panel hangs off lvds_bridge; output=", wired(), V, *KEEP,
+                     "output=mipi_dsi", "bridge_i2c=i2c3")
         self.refused("gives old_lamp .* no such wire", wired(old_lamp={"enable-gpios": None}), V,
                      *KEEP)
         self.refused("keep is only for", wired(), V, *KEEP, "sel_gpio=keep")

@@ -9,7 +9,7 @@ from .. import Refusal
 from ..panelfile.text import MARKS
 from .overlay import Patch
 from .owners import Claim, Owners, Resource, is_shared
-from .tree import Node
+from .tree import Node, pack
 from .wiring import Wiring
 
 MAX_BYTES = 1 << 16
@@ -54,25 +54,22 @@ def body(data: bytes) -> str:
     return text
 
 
-def same(old: Node, new: Node, name: str) -> bool:
-    """The user's labels may renumber our phandles."""
-    def path(node: Node, cell: int) -> str | None:
-        target = node.tree.phandles.get(cell)
-        return target.path if target else None
-
-    one, other = old.props.get(name), new.props.get(name)
-    if one is None or other is None or len(one) != len(other) or len(one) % 4:
-        return one == other
-    return all(a == b or path(old, a) == path(new, b) is not None
-               for a, b in zip(old.cells(name), new.cells(name)))
-
-
-def overruled(patch: Patch, old: Node, new: Node) -> Iterator[str]:
-    stated = set(patch.props) if patch.base else set(old.props)
-    for name in new.props:
-        if (name in stated or (name in HARMFUL and not patch.base)) and name != "phandle" and \
-                not ADJUSTABLE.fullmatch(name) and not same(old, new, name):
+def changes(patch: Patch | None, old: Node, new: Node) -> Iterator[str]:
+    """Yields the properties that differ. The user's labels may have renumbered our phandles."""
+    for name, value in new.props.items():
+        ours = patch.props.get(name) if patch else None
+        meant = old.props.get(name)
+        if isinstance(ours, list):
+            targets = (new.tree.at(cell.path) if isinstance(cell, Patch) else cell for cell in ours)
+            meant = pack(*(each.cell("phandle") if isinstance(each, Node) else each or 0
+                           for each in targets))
+        if value != meant and name != "phandle":
             yield name
+
+
+def is_reserved(patch: Patch, old: Node, name: str) -> bool:
+    stated = name in patch.props if patch.base else name in old.props or name in HARMFUL
+    return stated and not ADJUSTABLE.fullmatch(name)
 
 
 def live_claims(owners: Owners, resource: Resource) -> dict[str, Claim]:
@@ -94,6 +91,7 @@ class Extra:
     def __init__(self, wiring: Wiring, name: str) -> None:
         self.board = wiring.board
         overlay = self.board.overlay
+        self.patches = {patch.path: patch for patch in overlay.root.walk()}
         self.before = overlay.merged()
         try:
             self.data = read(Path(name))
@@ -113,22 +111,23 @@ class Extra:
     def is_changed(self, node: Node) -> bool:
         old = self.before.at(node.path)
         return node.name != "__symbols__" and \
-            (not old or not all(same(old, node, name) for name in node.props.keys() - {"phandle"}))
+            (not old or any(changes(self.patches.get(node.path), old, node)))
 
     def is_ours(self, node: Node) -> bool:
         return bool(self.before.at(node.path)) and not self.board.tree.at(node.path)
 
     def check_nodes(self) -> None:
         board = self.board
-        patches = {patch.path: patch for patch in board.overlay.root.walk()}
         needed = {node.path for node in board.needed}
         for old in self.before.nodes:
             new, base = self.after.at(old.path), board.tree.at(old.path)
             if not new:
                 continue
-            for name in overruled(patches[old.path], old, new) if old.path in patches else ():
-                raise Refusal(f"it sets {name} of {new}, which is tv-panel-select's to set: the "
-                              "wiring and the checks would be untrue. Use a parameter")
+            patch = self.patches.get(old.path)
+            for name in changes(patch, old, new):
+                if patch and is_reserved(patch, old, name):
+                    raise Refusal(f"it sets {name} of {new}, which is tv-panel-select's to set: "
+                                  "the wiring and the checks would be untrue. Use a parameter")
             if old.enabled and not new.enabled and (old.path in needed or not base):
                 raise Refusal(f"it disables {new}, which the panel needs")
             if base and base.cell("phandle") not in (0, new.cell("phandle")) and \

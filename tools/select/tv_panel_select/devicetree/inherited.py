@@ -19,6 +19,10 @@ class Wire(NamedTuple):
     drive: int = 0  # A pin's other flags: open drain, and bias.
 
 
+def is_panel(node: Node) -> bool:
+    return "panel" in node.stem or "backlight" in node.props or "power-supply" in node.props
+
+
 def is_backlight(node: Node) -> bool:
     return bool({"pwm-backlight", "gpio-backlight"} & set(node.compatibles))
 
@@ -60,9 +64,8 @@ class Inherited:
     def __init__(self, board: Board, first_link: Node | None) -> None:
         """Takes the transmitter's end of our first link, where the tree has it."""
         far = first_link and first_link.target("remote-endpoint")
-        panels = [node for node in board.displaced if "panel" in node.stem or
-                  {"backlight", "power-supply"} & node.props.keys()]
-        self.panel = min(panels, default=None, key=lambda node: (
+        self.board = board
+        self.panel = min(filter(is_panel, board.displaced), default=None, key=lambda node: (
             not node.enabled, not far or graph.device_of(far) is not node))
         self.rail = self.panel and self.panel.target("power-supply")
         self.lamp = self.panel and self.panel.target("backlight")
@@ -89,4 +92,7 @@ class Inherited:
             return f"the tree gives {owner.described} no such wire"
         if self.panel:
             return f"{self.panel.described} has no backlight in the tree"
-        return "the tree has no panel on this output"
+        others = [f"{node} hangs off {peer}" for node in self.board.tree.nodes
+                  if is_panel(node) and node.enabled for peer in graph.peers(node)[:1]]
+        return "the tree has no panel on this output" + \
+            f" ({', '.join(others)}; output= chooses another)" * bool(others)
