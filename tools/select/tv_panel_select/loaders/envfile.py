@@ -68,6 +68,19 @@ class EnvFile(Loader):
         match = OURS.search(variables(self.now).get(self.variable, (0, ""))[1])
         return match[1] if match else None
 
+    def hidden(self) -> bool:
+        """Tells whether a later line for the same variable overrides the one with the panel."""
+        return not self.loaded() and any(
+            line.text.lstrip().startswith(f"{self.variable}=") and OURS.search(line.text)
+            for line in self.now.lines)
+
+    def switched_off(self) -> bool:
+        return not self.loaded() and not self.hidden()
+
+    def warnings(self) -> list[str]:
+        return [f"{self.path} has several {self.variable} lines, and U-Boot takes only the last: "
+                "the panel goes on that one"] * self.hidden()
+
     def load(self, changes: Changes, load: Load) -> None:
         lines, word = list(self.own.lines), load.name + self.ending
         number, _ = variables(self.own).get(self.variable, (None, ""))
