@@ -9,10 +9,14 @@ from pathlib import Path
 
 from .. import Refusal
 from ..devicetree import Tree
+from ..devicetree.earlier import ours
 
 
 def outline(tree: Tree) -> set[tuple[str, bool, bytes | None]]:
-    return {(node.path, node.enabled, node.props.get("compatible")) for node in tree.nodes}
+    """Leaves out a panel of ours, which is in no file of the kernel's."""
+    added = {node for top in ours(tree) for node in top.walk()}
+    return {(node.path, node.enabled, node.props.get("compatible"))
+            for node in tree.nodes if node not in added}
 
 
 def model(tree: Tree) -> bytes | None:
@@ -34,6 +38,11 @@ class Machine:
     @property
     def is_pi(self) -> bool:
         return any(name.startswith("raspberrypi,") for name in self.compatibles)
+
+    @property
+    def makers(self) -> set[str]:
+        """U-Boot asks for ti/BOARD.dtb and rockchip/BOARD.dtb, rather than for a flat copy."""
+        return {name.partition(",")[0] for name in self.compatibles}
 
     def strings(self, name: str) -> list[str]:
         path = self.sysfs / name
@@ -57,9 +66,10 @@ class Machine:
         Several files may be for the same board. Then the one is taken that, with its
         overlays added by complete(), is most like the running tree.
         """
+        makers = self.makers
         paths = sorted((Path(os.path.normpath(path)) for path in directory.glob(pattern)
                         if path.is_file() and not path.name.startswith("tv-lvds-")),
-                       key=lambda path: (len(path.parts), path))
+                       key=lambda path: (path.parent.name not in makers, len(path.parts), path))
         # Each kernel may have a directory of its own, so it is the path's end that must agree.
         known = Path(self.tree_path).parts[::-1]
         named = [path for path in paths if (path.name,) == known[:1]]
@@ -80,18 +90,37 @@ class Machine:
             return next(iter(trees), None)
         ranks = {path: self.unlikeness(tree, complete) for path, tree in trees.items()}
         best = [path for path, rank in ranks.items() if rank == min(ranks.values())]
-        if len(best) > 1:
+        # The kernel names a tree that it builds with an overlay after that tree's base.
+        base = min(best, key=lambda path: len(path.name))
+        same = (base, base.parent.parent / base.name) if base.parent.name in makers else (base,)
+        if not all(path in same or path.name.startswith(f"{base.stem}-") for path in best):
             raise Refusal(f"cannot tell which tree in {directory} this board boots "
                           f"({', '.join(path.name for path in best)}): name it with --dtb")
-        return best[0]
+        return base
 
-    def unlikeness(self, tree: Tree, complete: Callable[[Tree], Tree]) -> tuple[bool, int, int]:
+    def unlikeness(self, tree: Tree, complete: Callable[[Tree], Tree]) -> tuple[int, ...]:
+        """A device that the running tree lacks counts first: our panel enables some, as
+        another's would, but removes none."""
         try:
             whole = complete(tree)
         except Refusal:
             whole = tree
-        return (model(whole) != model(self.running), len(outline(whole) ^ outline(self.running)),
-                len(tree.nodes))
+        return (model(whole) != model(self.running),
+                sum(1 for node in whole.nodes
+                    if node.compatibles and not self.running.at(node.path)),
+                len(outline(whole) ^ outline(self.running)), len(tree.nodes))
+
+    def other_copies(self, base: Path | None) -> list[str]:
+        """Warns of a tree that lies both in a directory and in its maker's there, and differs."""
+        if not base or not base.is_file():
+            return []
+        makers = {*self.makers, "freescale"}
+        folders = ([base.parent.parent] if base.parent.name in makers else
+                   [base.parent / maker for maker in sorted(makers)])
+        return [f"the panel's tree is made from {base}, and {copy} differs. If that is the one to "
+                "boot, name it in the boot file or select the panel again with --dtb"
+                for copy in (folder / base.name for folder in folders)
+                if copy.is_file() and copy.read_bytes() != base.read_bytes()]
 
     def check_mounted(self, *points: str) -> None:
         """What lies under an unused mount point is not what the boot loader reads."""
