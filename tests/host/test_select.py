@@ -262,7 +262,7 @@ class Machines(UBootCase):
         self.assertIn("tv-panel-select 'AUO P320HVN01.0' rotation=90 --output",
                       self.select("AUO", "P320HVN01.0", "rotation=90", status=3))
         self.assertEqual(self.files(), before)
-        self.refused("found no /boot/extlinux/extlinux.conf", "--undo")
+        self.refused("or /boot/extlinux/extlinux.conf or", "--undo")
 
     def test_pc(self):
         shutil.rmtree(self.root / "sys")

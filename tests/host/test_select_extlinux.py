@@ -5,6 +5,7 @@ import codecs
 
 from tests.host import boards, fdt
 from tests.host.selector import RECORD, UBootCase, dtbo, full_disk
+from tests.host.shell import run
 
 OURS = b"/extlinux/tv-lvds/tv-lvds-p320hvn01.dtb"
 SELECTED = UBootCase.sample.replace(b"/dtbs/\n", b"/dtbs/\n\tfdt %s\n" % OURS)
@@ -155,6 +156,34 @@ class Extlinux(UBootCase):
         self.select("p320hvn01", "--dtb", twin)
         self.assertIn("Nothing to change", self.select("--refresh"))
         self.assertIn("mark", fdt.load(self.ours()).props)
+
+    def test_our_own_panel_does_not_make_a_variant_look_likelier(self):
+        lcd1 = self.base.with_name("imx8mp-evk-lcd1.dtb")
+        run("fdtoverlay", "-i", self.base, "-o", lcd1, self.put("lcd1.dtbo", dtbo(OTHER_PANEL)))
+        with self.changed_tree(self.base.with_name("imx8mp-evk-btl.dtb")) as tree:
+            tree.props["mark"] = b"one more property\0"
+        self.select("p320hvn01")
+        self.boot(fdt.load(self.ours()))
+        self.select("--undo")
+        self.assertIn(f"Device tree: {self.base}\n", self.select("-n", "p320hvn01"))
+        self.refused(f"\nDevice tree: {self.base}\n", "p320hvn01", "vdd_gpio=gpio9:1")
+        self.boot(fdt.load(lcd1))
+        self.assertIn(f"Device tree: {lcd1}\n", self.select("-n", "p320hvn01"))
+
+    def test_tree_that_is_there_twice(self):
+        """U-Boot asks for the one in the directory that is named as the SoC's maker."""
+        flat = self.base.rename(self.root / "boot/dtbs/imx8mp-evk.dtb")
+        self.base = self.put("boot/dtbs/fsl/imx8mp-evk.dtb", flat.read_bytes())
+        self.assertNotIn("differs", self.select("p320hvn01"))
+        with self.changed_tree() as tree:
+            tree.props["mark"] = b"new\0"
+        self.assertIn(f"{self.base}, and {flat} differs", self.select("--refresh", "--quiet"))
+        self.assertIn("mark", fdt.load(self.ours()).props)
+        self.select("--undo")
+        self.assertIn(f"{self.base}, and {flat} differs", self.select("p320hvn01"))
+        self.config.write_bytes(self.sample + b"fdt /dtbs/imx8mp-evk.dtb\n")
+        self.assertIn(f"{flat}, and {self.base} differs", self.select("p320hvn01"))
+        self.assertNotIn("mark", fdt.load(self.ours()).props)
 
     def test_kernel_of_the_entry_lacks_a_driver(self):
         self.put("boot/config-6.12.9-arm64", b"CONFIG_DRM_IMX_LCDIF=m\n")

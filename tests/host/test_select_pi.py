@@ -3,6 +3,7 @@
 
 import json
 import os
+import re
 import shutil
 from unittest import mock
 
@@ -167,11 +168,49 @@ class RaspberryPi(PiCase):
         for slot, command in (("current", "p320hvn01"), ("new", "--refresh")):
             self.put(top / slot / "overlays/README", b"")
             self.put(top / slot / self.base.name, tree)
+            self.put(top / slot / "kernel8.img", b"")
             self.select(command)
             self.assertTrue((top / slot / COPY).exists())
         self.assertFalse((top / "overlays").exists())
         self.select("--undo")
         self.assertEqual(list(top.rglob("*.dtbo")), [])
+
+    def test_prefix_that_the_firmware_ignores(self):
+        top = self.config.parent
+        self.config.write_bytes(CONFIG + b"[all]\nos_prefix=next/\n")
+        for name in ("overlays/README", self.base.name):
+            self.put(top / "next" / name, self.base.read_bytes())
+        self.assertIn("ignores os_prefix=next/", self.select("p320hvn01"))
+        self.assertEqual(list(top.rglob("*.dtbo")), [top / COPY])
+        self.put(top / "next/kernel_2712.img", b"")
+        self.select("--refresh")
+        self.assertEqual(list(top.rglob("*.dtbo")), [top / "next" / COPY])
+        (top / "next" / self.base.name).unlink()
+        self.select("--refresh")
+        self.assertEqual(list(top.rglob("*.dtbo")), [top / COPY])
+
+    def test_pins_given_to_another_function(self):
+        self.config.write_bytes(CONFIG + b"[all]\ngpio=0-27=a2\ngpio=24=op,dl\n")
+        output = self.select("-n", "p320hvn01")
+        self.assertIn("(gpio=0-27=a2) gives GPIO 22 (vdd_gpio) to another function", output)
+        self.assertEqual(re.findall(r"gives GPIO (\d+)", output), ["22", "23", "25"])
+
+    def test_u_boot_between_the_firmware_and_linux(self):
+        own, entry = CONFIG + b"[all]\nkernel=u-boot.bin\n", b"label a\nfdtdir /dtbs\n"
+        self.config.write_bytes(own)
+        menu = self.put("boot/extlinux/extlinux.conf", entry)
+        self.assertIn("the firmware starts U-Boot", self.select("p320hvn01"))
+        self.assertEqual((self.config.read_bytes(), menu.read_bytes()), (own + BLOCK, entry))
+
+        self.put(f"boot/dtbs/broadcom/{self.base.name}", self.base.read_bytes())
+        self.assertIn("takes its tree from", self.select("--refresh", status=1))
+        self.select("p320hvn01", "rotation=180")
+        self.assertEqual(self.config.read_bytes(), own)
+        tree = self.root / "boot" / menu.read_text().split()[-1].lstrip("/")
+        self.assertEqual(fdt.load(tree).at("panel-tv").cells("rotation"), [180])
+        self.assertIn("Nothing to change", self.select("--refresh"))
+        self.config.write_bytes(own + b"gpio=22=op,dh\n")
+        self.refused("holds GPIO 22 (vdd_gpio) high", "p320hvn01")
 
     def test_debians_generated_file(self):
         header = (b"# Do not modify this file!\n# /etc/default/raspi-firmware, "

@@ -48,6 +48,31 @@ class Armbian(Case):
             self.select("--undo")
             self.assertEqual(self.config.read_bytes(), lines + b"\n" + self.sample)
 
+    def test_second_line_does_not_hide_the_panel(self):
+        self.select("p320hvn01")
+        self.config.write_bytes(self.config.read_bytes() + b"user_overlays=fan\n")
+        self.assertIn("U-Boot takes only the last", self.select("--refresh", "--quiet"))
+        self.assertEqual(self.config.read_bytes(), self.sample + b"user_overlays=fan %s\n" % NAME)
+        self.config.write_bytes(self.sample + b"#user_overlays=%s\nuser_overlays=fan\n" % NAME)
+        self.assertIn("stays out", self.select("--refresh"))
+
+    def test_the_tree_is_the_one_that_the_script_finds(self):
+        mine = self.put("boot/mine/imx8mp-evk.dtb", self.base.read_bytes())
+        script = self.put("boot/boot.scr", b"${user_overlays} ${prefix}dtb/${fdtfile}")
+
+        def tree(lines):
+            self.config.write_bytes(self.sample + lines)
+            return self.select("-n", "p320hvn01").partition("Device tree: ")[2].split()[0]
+
+        self.assertEqual(tree(b"fdtdir=/boot/mine\n"), str(self.base))
+        script.write_bytes(b"${user_overlays} ${fdtdir}/${fdtfile}")
+        self.assertEqual([tree(b"fdtdir=/boot/mine\n"), tree(b"fdtdir=/mine/\n"),
+                          tree(b"fdtdir=/gone\n")], [str(mine), str(mine), str(self.base)])
+        flat = self.base.rename(self.root / "boot/dtb/imx8mp-evk.dtb")
+        self.assertEqual(tree(b""), str(flat))
+        script.write_bytes(b"${user_overlays} ${prefix}dtb/${fdtfile}")
+        self.refused("which is missing", "p320hvn01")
+
     def test_kernels_overlay_has_the_pin(self):
         self.put("boot/dtb/freescale/overlay/imx8mp-w1.dtbo",
                  dtbo('&{/} { w1 { compatible = "w1-gpio"; gpios = <&gpio1 10 0>; }; };'))
@@ -70,6 +95,41 @@ class Armbian(Case):
         self.refused("__symbols__", "p320hvn01")
         self.put("boot/boot.scr", b"load mmc 0 ${fdt_addr_r} dtb/${fdtfile}")
         self.refused("does not read user_overlays", "p320hvn01")
+
+
+class ArmbianForTi(Case):
+    host, place, dtb = "imx8mp-evk", "boot/uEnv.txt", "boot/dtb/ti/board.dtb"
+    sample = (SAMPLES / "uEnv.txt").read_bytes()
+
+    def test_select_upgrade_and_undo(self):
+        # U-Boot never comes to this file.
+        self.put("boot/extlinux/extlinux.conf", b"label a\nfdtdir /dtb\n")
+        before = self.files()
+        self.select("p320hvn01")
+        self.assertEqual(self.config.read_bytes(), self.sample + b"name_overlays=%s.dtbo\n" % NAME)
+        overlay = self.root / f"boot/dtb/{NAME.decode()}.dtbo"
+        # The package of trees replaces the whole directory.
+        overlay.unlink()
+        self.select("--refresh")
+        run("fdtoverlay", "-i", self.base, "-o", self.root / "merged.dtb", overlay)
+        self.check_panel(self.root / "merged.dtb", "p320hvn01")
+        self.select("--undo")
+        self.assertEqual(self.files(), before)
+
+    def test_refusals(self):
+        self.put("boot/dtb/ti/w1.dtbo",
+                 dtbo('&{/} { w1 { compatible = "w1-gpio"; gpios = <&gpio1 10 0>; }; };'))
+        for cause, lines in {"remove ti/w1.dtbo from": b"name_overlays=ti/w1.dtbo\n",
+                             "only from the FIT": b"boot_fit=1\n",
+                             "has no ti/x.dtb": b"fdtfile=ti/x.dtb\n"}.items():
+            self.config.write_bytes(self.sample + lines)
+            self.refused(cause, "p320hvn01")
+
+    def test_another_systems_file_is_left_alone(self):
+        self.config.write_bytes(b"uname_r=6.12.9\n")
+        menu = self.put("boot/firmware/extlinux/extlinux.conf", b"label a\nfdtdir ../../dtb\n")
+        self.assertIn(f"Changed: {menu}", self.select("p320hvn01"))
+        self.assertEqual(self.config.read_bytes(), b"uname_r=6.12.9\n")
 
 
 class Toradex(Case):

@@ -18,6 +18,7 @@ from . import Refusal
 from .textfile import TextFile
 
 TEMPORARY = ".tv-panel.tmp"
+BACKUP = ".tv-panel.bak"
 
 
 class Step(enum.IntEnum):
@@ -97,18 +98,23 @@ class Changes:
         self.directories: list[Path] = []  # Ours, to go once they are empty.
         self.generator: Callable[[], None] | None = None  # Runs before stale files go.
 
-    def write(self, path: Path, data: bytes | None, step: Step = Step.Wrote) -> None:
+    def keep(self, path: Path) -> None:
         self.kept.add(path)
+
+    def write(self, path: Path, data: bytes | None, step: Step = Step.Wrote) -> None:
+        """Of several for one path, the last holds."""
+        self.keep(path)
+        self.writes.pop(path.resolve(), None)
         if contents(path) != data:
             self.writes[path.resolve()] = step, data
 
-    def edit(self, old: TextFile, new: TextFile) -> None:
+    def edit(self, old: TextFile, new: TextFile, keep_backup: bool = True) -> None:
         if old.to_bytes() == new.to_bytes():
             return
         self.diffs.append(old.diff(new))
-        backup = old.path.with_name(old.path.name + ".tv-panel.bak")
+        backup = old.path.with_name(old.path.name + BACKUP)
         # Changing panels must not replace the backup of the user's own file.
-        if old.lines and (self.renew_backups or not backup.exists()):
+        if keep_backup and old.lines and (self.renew_backups or not backup.exists()):
             self.write(backup, old.to_bytes(), Step.Backup)
         self.write(old.path, new.to_bytes(), Step.Changed)
 

@@ -5,13 +5,14 @@ import argparse
 import contextlib
 import functools
 import os
+from collections.abc import Iterator
 from pathlib import Path
 
 from . import Refusal, kernels, panelfile, steps
 from .changes import Changes, put
 from .devicetree import PARAMETERS, Tree, drivable, host_of, missing_drivers
-from .fitting import Request, signals
-from .loaders import known
+from .fitting import Request, address, signals
+from .loaders import known, uefi
 from .loaders.base import Boot, Load, Loader
 from .loaders.machine import Machine
 from .panelfile import Panel
@@ -35,6 +36,15 @@ def split_typed(words: list[str]) -> tuple[Panel, str, list[str]]:
         raise Refusal(str(refusal).replace(repr(words[0]), repr(" ".join(words[:count])))) from None
 
 
+@contextlib.contextmanager
+def naming(tree: Path | str | None) -> Iterator[None]:
+    """The tree was our choice, and a wrong one may be the cause of a refusal."""
+    try:
+        yield
+    except Refusal as refusal:
+        raise Refusal(f"{refusal}\nDevice tree: {tree}" if tree else str(refusal)) from None
+
+
 class Command:
     def __init__(self, args: argparse.Namespace) -> None:
         self.args = args
@@ -50,7 +60,8 @@ class Command:
             self.machine.tree_path = os.path.abspath(args.dtb)
             # An image that is still being built has no running tree.
             self.machine.compatibles = self.machine.compatibles or Tree.load(args.dtb).compatibles
-        elif self.stored and self.same_board() and not self.machine.is_pi:
+        elif self.stored and self.same_board() and (
+                not self.machine.is_pi or self.stored.config.lstrip("/") in known.AFTER_FIRMWARE):
             # A Raspberry Pi's firmware chooses anew at each boot.
             self.machine.tree_path = self.stored.tree
 
@@ -64,11 +75,25 @@ class Command:
 
     @functools.cached_property
     def loader(self) -> Loader | None:
-        path = self.args.config
-        if not path and self.stored and self.stored.config.lstrip("/") not in known.PLACES:
-            recorded = self.args.root / self.stored.config.lstrip("/")
-            path = recorded if recorded.is_file() else None
-        return known.find(self.machine, path)
+        if self.args.config:
+            return known.read(self.args.config, self.machine)
+        place = self.stored.config.lstrip("/") if self.stored else ""
+        if place and place not in known.PLACES and (self.args.root / place).exists():
+            return known.read(self.args.root / place, self.machine)
+        return known.find(self.machine)
+
+    def former(self) -> Loader | None:
+        """Returns a boot file that has the panel, though the board no longer boots by it."""
+        if self.args.config:
+            return None
+        loader = self.loader
+        places = [self.stored.config.lstrip("/")] if self.stored else known.places(self.machine)
+        with contextlib.suppress(Refusal, OSError):
+            former = known.first_of(self.machine, places)
+            if former and former.loaded() and not (
+                    loader and loader.path.resolve() == former.path.resolve()):
+                return former
+        return None
 
     @property
     def selection(self) -> Selection | None:
@@ -104,13 +129,18 @@ class Command:
             return Tree.load(self.args.dtb)
         if not self.machine.compatibles:
             raise self.machine.no_tree()
-        return self.loader.tree(self.boots(self.loader)[0]) if self.loader else self.machine.running
+        if self.loader:
+            return self.loader.tree(self.boots(self.loader)[0])
+        if uefi.is_used(self.machine):
+            return Tree.load(uefi.kernel_tree(self.machine, self.release()))
+        return self.machine.running
 
     def release(self) -> str:
         with contextlib.suppress(Refusal):
             if self.loader:
                 return self.loader.boots()[0].release
-        return kernels.next_to_boot(self.args.root)
+        return (uefi.releases(self.machine)[0] if uefi.is_used(self.machine) else
+                kernels.next_to_boot(self.args.root))
 
     def show(self) -> int:
         try:
@@ -141,7 +171,8 @@ class Command:
                 reasons[name] = str(refusal)
         names = [name for name in panelfile.builtin() if name not in reasons]
         if not names and not marks:
-            raise Refusal("\n".join(dict.fromkeys(reasons.values())))
+            with naming(None if self.args.dtb else tree.name):
+                raise Refusal("\n".join(dict.fromkeys(reasons.values())))
         host = host_of(tree)
         say(f"Panels for {host.name if host else ''.join(tree.compatibles[:1])}:",
             *(f"  {name}{marks.get(name, '')}" for name in dict.fromkeys([*names, *marks])))
@@ -156,7 +187,9 @@ class Command:
             raise Refusal(f"{path} is the board's own tree: give --output another name")
         if path.exists() and not path.is_file():
             raise Refusal(f"{path} is not a plain file")
-        plan = Request(panel, words, self.args.overlays).plan(self.tree())
+        tree = self.tree()
+        with naming(None if self.args.dtb else tree.name):
+            plan = Request(panel, words, self.args.overlays).plan(tree)
         data = plan.output(path)
         say(plan.wiring())
         if self.args.dry_run:
@@ -174,18 +207,25 @@ class Command:
             raise self.machine.no_tree()
         request, loader = Request(panel, words, self.args.overlays), self.loader
         if not loader:
-            plan = request.plan(self.tree(), self.release())
-            say(plan.wiring(), steps.by_hand(self.places(), typed, plan, self.machine.is_pi))
+            tree = self.tree()
+            with naming(tree.name):
+                plan = request.plan(tree, self.release())
+            say(plan.wiring(),
+                steps.under_uefi(tree.name, typed, plan) if uefi.is_used(self.machine) else
+                steps.by_hand(self.places(), typed, plan, self.machine.is_pi))
             note(plan.notes)
             return EXIT_BY_HAND
 
         first, *others = self.boots(loader)
-        fit = request.fit(loader, first)
-        if clashes := loader.clashes(fit.plan):
+        with naming(first.base):
+            fit = request.fit(loader, first)
+        stages = [*filter(None, [loader.firmware]), loader]
+        if clashes := [clash for stage in stages for clash in stage.clashes(fit.plan)]:
             raise Refusal("other settings take what the panel needs. Remove them, or move the "
                           "panel's pins with parameters:" + "".join(f"\n  {c}" for c in clashes))
         load, wires = Load(fit.name, {first: fit.data}, fit.parameters), signals(fit.plan)
-        notes = [*fit.plan.notes, *loader.notes(fit.plan),
+        notes = [*fit.plan.notes, *(text for stage in stages for text in stage.notes(fit.plan)),
+                 *self.machine.other_copies(first.base),
                  *missing_drivers(fit.plan.options, self.args.root, first.release)]
         for boot in others:
             try:
@@ -197,6 +237,8 @@ class Command:
                          "panel stays dark, and so may the board's other displays")
 
         changes = Changes(renew_backups=not loader.loaded())
+        if former := self.former():
+            former.unload(changes)
         loader.load(changes, load)
         selection = Selection(
             panel.name, fit.plan.words, board="".join(self.machine.compatibles[:1]),
@@ -205,10 +247,15 @@ class Command:
             tree=self.recorded_name(first.base) if first.base else "")
         if self.stored and self.args.config and self.stored.config != selection.config:
             notes.append(f"upgrades now renew this file, and no longer {self.stored.config}")
+        elif self.stored and address(self.stored.signals.get("output", wires["output"])) != \
+                address(wires["output"]):
+            notes.append(f"WARNING: {self.stored.panel}, selected before on another output, no "
+                         "longer gets a picture or power: there is one selection at a time")
         if self.args.config and not self.store.is_writable():
             notes.append(f"cannot write {self.store.path}, so upgrades will not renew this")
         else:
-            self.store.write(changes, selection, b"" if panel.builtin else description(Path(typed)))
+            self.store.write(changes, selection, b"" if panel.builtin else description(Path(typed)),
+                             fit.plan.extra)
         say(fit.plan.wiring(), *[f"Device tree: {first.base}"] * bool(first.base))
         self.commit(changes)
         note(notes)
@@ -216,10 +263,10 @@ class Command:
 
     def undo(self) -> int:
         """Needs neither a readable record nor a device tree."""
-        changes, loader = Changes(), self.loader
-        if loader:
+        changes, loaders = Changes(), list(filter(None, (self.former(), self.loader)))
+        for loader in loaders:
             loader.unload(changes)
-        elif self.stored or not (self.args.quiet or self.damage):
+        if not loaders and (self.stored or not (self.args.quiet or self.damage)):
             raise Refusal(f"found no {self.places()}; --config names another file")
         if not (self.args.config and self.stored) or self.selection is self.stored:
             self.store.write(changes, None)

@@ -52,7 +52,9 @@ class Request:
         tree = loader.tree(boot)
         made = self.judge(loader, boot, tree)
         short = re.sub(r"[^a-z0-9]+", "-", self.panel.name)[:60]
-        ready = made.ready.read_bytes() if made.ready else None
+        # Only a Raspberry Pi's firmware can pass parameters to a ready overlay.
+        usable = loader.takes_parameters or not made.words
+        ready = made.ready.read_bytes() if made.ready and usable else None
         if loader.whole_tree:
             return Fit(made, PREFIX + short, tree.apply(ready).blob if ready else made.merged(), [])
         if made.ready and ready and loader.takes_parameters:

@@ -29,7 +29,9 @@ class Renewal:
         self.description = copy.read_bytes() if selection.description else b""
         panel = panelfile.load(copy) if selection.description else panelfile.find(selection.panel)
         note(panel.warnings)
-        self.request = Request(panel, selection.parameters, self.args.overlays, renewal=True)
+        extra = command.store.directory / selection.extra
+        self.extra = extra.read_bytes() if selection.extra else b""
+        self.request = Request(panel, selection.words(extra), self.args.overlays, renewal=True)
 
     def renew(self, boot: Boot, is_default: bool) -> None:
         selection = self.selection
@@ -87,7 +89,7 @@ class Renewal:
             raise
         if changed or not self.args.quiet:
             note(self.notes)
-        note(loader.warnings())
+        note([*loader.warnings(), *command.machine.other_copies(boots[0].base)])
         for failure in self.failures:
             complain(failure)
         return int(bool(self.failures))
@@ -99,7 +101,7 @@ class Renewal:
             board = self.selection.board or "".join(command.machine.compatibles[:1])
             selection = dataclasses.replace(self.selection, loads=loads, board=board,
                                             kernels=self.loader.images())
-            command.store.write(changes, selection, self.description)
+            command.store.write(changes, selection, self.description, self.extra)
         command.commit(changes)
 
     def withdraw(self) -> None:
@@ -138,6 +140,13 @@ def refresh(command: Command) -> int:
         if command.stored or not command.args.quiet:
             raise
         return 0
+    former = command.former()
+    unused = bool(former and command.machine.compatibles)
+    if former and unused:
+        complain(f"the panel is in {former.path}, but this board takes its tree from "
+                 f"{loader.path if loader else 'elsewhere'}: select the panel again")
+    # It is still renewed, as --config may have chosen it for a reason.
+    loader = command.loader = former or loader
     command.check_orphan()
     selection = command.selection
     if not selection:
@@ -158,4 +167,4 @@ def refresh(command: Command) -> int:
     if loader.loaded() not in (None, selection.loads):
         raise Refusal(f"{loader.path} loads {loader.loaded()}, but {command.store.path} has "
                       f"{selection.panel}: select the panel that is connected")
-    return Renewal(command, loader, selection).run()
+    return Renewal(command, loader, selection).run() or int(unused)

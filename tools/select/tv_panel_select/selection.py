@@ -13,6 +13,8 @@ from .changes import Changes, Step
 
 FORMAT = 2
 MAX_BYTES = 1 << 16
+EXTRA = "extra="
+PANEL_COPY, EXTRA_COPY = "panel-{}.ini", "extra-{}.dtso"
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,16 @@ class Selection:
     loads: str = ""  # What the boot file was made to load; empty while withdrawn.
     signals: dict[str, str] = field(default_factory=dict)  # Where each wire was found.
     kernels: list[str] = field(default_factory=list)  # Those in the boot file. Since format 2.
+
+    @property
+    def extra(self) -> str:
+        """The file that extra= names: in a record, the copy beside it."""
+        return next((word.removeprefix(EXTRA) for word in self.parameters
+                     if word.startswith(EXTRA)), "")
+
+    def words(self, extra: Path | str) -> list[str]:
+        """Returns the parameters, with another name for that file."""
+        return [f"{EXTRA}{extra}" if word.startswith(EXTRA) else word for word in self.parameters]
 
 
 def well_formed(value: object, kind: type) -> bool:
@@ -67,28 +79,33 @@ class Store:
             if key not in blank or not well_formed(record.get(key), type(blank[key])):
                 raise self.damaged(f"at {key!r}")
         selection = Selection(**record)
-        if selection.description:
-            copy = self.directory / selection.description
-            if not copy.is_file() or self.name_for(copy.read_bytes()) != selection.description:
+        for form, name in (PANEL_COPY, selection.description), (EXTRA_COPY, selection.extra):
+            copy = self.directory / name
+            if name and (not copy.is_file() or self.name_for(copy.read_bytes(), form) != name):
                 raise self.damaged(f"{copy} is missing or was changed")
         return selection
 
     @staticmethod
-    def name_for(description: bytes) -> str:
-        """A new description never replaces the one that the standing record names."""
-        return f"panel-{hashlib.sha256(description).hexdigest()[:12]}.ini"
+    def name_for(data: bytes, form: str = PANEL_COPY) -> str:
+        """A new copy never replaces the one that the standing record names."""
+        return form.format(hashlib.sha256(data).hexdigest()[:12])
 
     def write(self, changes: Changes, selection: Selection | None,
-              description: bytes = b"") -> None:
+              description: bytes = b"", extra: bytes = b"") -> None:
         if selection is None:
             # After the boot files, so that no line of ours outlives its record.
             changes.discard([self.path])
-        changes.discard(self.directory.glob("panel-????????????.ini"))
+        for form in PANEL_COPY, EXTRA_COPY:
+            changes.discard(self.directory.glob(form.format("?" * 12)))
         if selection is None:
             changes.directories.append(self.directory)
             return
         if description:
             selection = dataclasses.replace(selection, description=self.name_for(description))
             changes.write(self.directory / selection.description, description, Step.Stored)
+        if extra:
+            name = self.name_for(extra, EXTRA_COPY)
+            selection = dataclasses.replace(selection, parameters=selection.words(name))
+            changes.write(self.directory / name, extra, Step.Stored)
         text = json.dumps({"format": FORMAT, **dataclasses.asdict(selection)}, indent=2)
         changes.write(self.path, f"{text}\n".encode(), Step.Selection)

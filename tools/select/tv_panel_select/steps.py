@@ -22,6 +22,18 @@ Have the boot loader apply it.
    Any other loader, or a tree without __symbols__: boot a whole tree in place of the board's,
      {command} --dtb BOARD.dtb --output NEW.dtb
      Debian's flash-kernel takes it from /etc/flash-kernel/dtbs/, under the board's name."""
+UNDER_UEFI = """\
+This system boots through UEFI, with neither U-Boot's firmware nor an entry of systemd-boot that
+can take a tree, so nothing was changed. The panel fits {base}. To load it:
+1. {command} --output /boot/tv-panel.dtb
+2. Have the boot loader use that tree. In GRUB, put this after the entry's initrd line, without
+   /boot if that is a partition: devicetree /boot/tv-panel.dtb
+   Under Secure Boot, build it into a signed image instead: ukify build --devicetree=FILE.
+3. Reboot. Do this again whenever the kernel's trees change."""
+
+
+def under_uefi(base: str, typed: str, plan: Plan) -> str:
+    return UNDER_UEFI.format(base=base, command=shlex.join(["tv-panel-select", typed, *plan.words]))
 
 
 def by_hand(known: str, typed: str, plan: Plan, is_pi: bool) -> str:

@@ -14,6 +14,7 @@ from ..textfile import TextFile
 from .machine import Machine
 
 PREFIX = "tv-lvds-"
+FOLDER = "tv-lvds"  # Holds whole trees.
 # Overlays that this command made, apart from any that a user copied there.
 GENERATED = f"{PREFIX}auto-"
 # The copies of ready overlays that version 1.0.0 made.
@@ -93,6 +94,7 @@ class Loader(ABC):
     takes_parameters = False  # It passes parameters to an overlay.
     regenerated = False  # Another program rewrites the file, and so drops our lines.
     renewing = False  # Our lines keep what the user has done to them.
+    firmware: "Loader | None" = None  # Runs before it, and may set pins.
 
     def __init__(self, path: Path, machine: Machine) -> None:
         self.path, self.machine = path, machine
@@ -119,6 +121,10 @@ class Loader(ABC):
 
     def tree(self, boot: Boot) -> Tree:
         return merge(Tree.load(boot.base), boot.overlays) if boot.base else self.machine.running
+
+    def replaces_tree(self) -> bool:
+        """Tells whether it drops the tree that a Raspberry Pi's firmware has made."""
+        return False
 
     def images(self) -> list[str]:
         """Returns the kernels that the file names, if a kernel's hook may write it anew."""

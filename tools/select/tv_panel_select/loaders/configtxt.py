@@ -58,19 +58,45 @@ class ConfigTxt(Loader):
             self.blocks.append(Block(TextFile.read(custom) if custom.exists() else
                                      TextFile.parse(custom, b"")))
 
+    def prefixes(self) -> list[str]:
+        """Returns every os_prefix that is named, that of an ordinary boot first."""
+        running = "".join(self.machine.strings("chosen/os_prefix"))
+        return [prefix.lstrip("/") for prefix in
+                (self.config.value("os_prefix", running), *self.config.values("os_prefix"))]
+
+    def under(self, prefix: str, name: str) -> Path:
+        return self.path.parent / (name.lstrip("/") if name.startswith("/") else prefix + name)
+
+    def kernel(self, prefix: str) -> Path:
+        names = self.config.kernels()
+        paths = [self.under(prefix, name) for name in names]
+        return next((path for path in paths if path.is_file()), paths[0])
+
+    def is_viable(self, prefix: str) -> bool:
+        """The firmware ignores a prefix that lacks the kernel or the tree."""
+        trees = self.under(prefix, self.config.value("device_tree", "bcm*.dtb"))
+        return not prefix or self.kernel(prefix).is_file() and any(trees.parent.glob(trees.name))
+
+    def overlays_under(self, prefix: str) -> Path:
+        """The firmware looks under a prefix only if a README lies among the overlays there."""
+        shared = self.config.value("overlay_prefix", "".join(
+            self.machine.strings("chosen/overlay_prefix")) or "overlays/").lstrip("/")
+        return self.under(prefix if self.under(prefix, f"{shared}README").exists() else "", shared)
+
     def slots(self) -> dict[str, Path]:
         """Returns each os_prefix that may boot, with the directory of its overlays."""
-        top, config = self.path.parent, self.config
-        running = "".join(self.machine.strings("chosen/os_prefix"))
-        shared = config.value("overlay_prefix", "".join(
-            self.machine.strings("chosen/overlay_prefix")) or "overlays/").lstrip("/")
-        prefixes = [prefix.lstrip("/") for prefix in
-                    (config.value("os_prefix", running), *config.values("os_prefix"))]
-        # The firmware looks under a prefix only if a README lies among the overlays there.
-        return {prefix: top / (prefix + shared if (top / f"{prefix}{shared}README").exists() else
-                               shared)
-                for number, prefix in enumerate(prefixes)
-                if not number or (top / f"{prefix}-").parent.is_dir()}
+        first, *others = self.prefixes()
+        return {prefix: self.overlays_under(prefix) for prefix in
+                (first if self.is_viable(first) else "", *filter(self.is_viable, others))}
+
+    def places(self) -> set[Path]:
+        """Returns wherever an earlier run may have put an overlay."""
+        return {*map(self.overlays_under, ("", *self.prefixes()))}
+
+    def starts_u_boot(self) -> bool:
+        image = self.kernel(next(iter(self.slots())))
+        return bool(re.search("u-?boot", image.name) or
+                    re.search(rb"U-Boot 20\d\d\.", kernels.image_bytes(image)))
 
     def file_in(self, overlays: Path, name: str) -> Path:
         """overlay_prefix may also be the beginning of a file's name."""
@@ -78,13 +104,12 @@ class ConfigTxt(Loader):
         return overlays / f"{name}.dtbo" if whole else Path(f"{overlays}{name}.dtbo")
 
     def base(self, prefix: str) -> Path | None:
-        top, name = self.path.parent, self.config.value("device_tree")
-        if name:
-            path = top / (name.lstrip("/") if name.startswith("/") else prefix + name)
+        path = self.under(prefix, self.config.value("device_tree", "bcm*.dtb"))
+        if self.config.value("device_tree"):
             return path if path.is_file() else None
         # The firmware tells apart boards whose files look alike; then the running tree serves.
         with contextlib.suppress(Refusal):
-            return self.machine.find_tree((top / f"{prefix}-").parent, "bcm*.dtb")
+            return self.machine.find_tree(path.parent, path.name)
         return None
 
     def boots(self) -> list[Boot]:
@@ -95,9 +120,8 @@ class ConfigTxt(Loader):
             if overlay.name.startswith(PREFIX):
                 raise Refusal(f"{overlay.setting.path}:{overlay.setting.number + 1} already loads "
                               "a panel, and not through this command: remove that line first")
-        release = kernels.next_to_boot(self.machine.root,
-                                       self.path.parent / self.config.value("kernel", "kernel"))
-        return [Boot(release, self.base(prefix), tuple(
+        root = self.machine.root
+        return [Boot(kernels.next_to_boot(root, self.kernel(prefix)), self.base(prefix), tuple(
             Overlay(self.file_in(place, overlay.name) if overlay.name else Path(),
                     str(overlay.setting), tuple(map("=".join, overlay.parameters.items())))
             for overlay in others if overlay.setting.certain), place)
@@ -131,7 +155,7 @@ class ConfigTxt(Loader):
         self.rewrite(changes, [
             block.file if kept and block.exists else
             block.replaced(*kept or (load.name, load.parameters)) for block in self.blocks])
-        changes.discard(self.file_in(place, load.name) for place in self.slots().values())
+        changes.discard(self.file_in(place, load.name) for place in sorted(self.places()))
 
     def unload(self, changes: Changes) -> None:
         self.rewrite(changes, [block.removed() for block in self.blocks])
@@ -143,7 +167,7 @@ class ConfigTxt(Loader):
             elif block.exists:
                 changes.discard([file.path])
         files += [file for file in self.config.files if file.path != self.block.file.path]
-        for place in self.slots().values():
+        for place in sorted(self.places()):
             changes.discard(unused(leftovers(place), files))
 
     def clashes(self, plan: Plan) -> list[str]:
@@ -153,9 +177,28 @@ class ConfigTxt(Loader):
     def notes(self, plan: Plan) -> list[str]:
         notes = [f"if its filter holds, {setting} {what}" for setting, what in
                  piclashes.find(self.config, plan.header_gpios, plan.dsi) if not setting.certain]
+        notes += piclashes.functions(self.config, plan.header_gpios)
+        notes += [f"the firmware ignores os_prefix={prefix}, which lacks the kernel or the tree"
+                  for prefix in self.prefixes()[:1] if not self.is_viable(prefix)]
+        if self.starts_u_boot():
+            notes.append("the firmware starts U-Boot. The panel reaches Linux only if U-Boot "
+                         "passes the firmware's tree on, and loads none of its own")
         # Mainline's trees have the display pipeline enabled.
         if self.config.value("upstream_kernel") != "1" and not any(
                 overlay.name.startswith("vc4-kms-v3d") for overlay in self.config.overlays()):
             notes.append(f"{self.path} has no dtoverlay=vc4-kms-v3d line for this board; the "
                          "display needs one")
         return notes
+
+
+class PinsOnly(ConfigTxt):
+    """What is left of config.txt where a later loader brings a tree of its own."""
+
+    def clashes(self, plan: Plan) -> list[str]:
+        return [f"{setting} {what}"
+                for setting, what in piclashes.gpio_lines(self.config, plan.header_gpios)]
+
+    def notes(self, plan: Plan) -> list[str]:
+        return [*piclashes.functions(self.config, plan.header_gpios),
+                f"the board boots the loader's tree, which no dtoverlay line of {self.path} "
+                "reaches: it must enable the display itself, as vc4-kms-v3d would"]

@@ -13,11 +13,10 @@ from .. import Refusal, kernels
 from ..changes import Changes
 from ..devicetree import Plan
 from ..textfile import Line, TextFile
-from .base import PREFIX, READY, Boot, Load, Loader, Overlay, leftovers, merge, unused
+from .base import FOLDER, PREFIX, READY, Boot, Load, Loader, Overlay, leftovers, merge, unused
 from .machine import Machine
 from .pxe import Entry, Menu, split
 
-FOLDER = "tv-lvds"
 OUR_TREE = re.compile(rf"(?:.*/)?{FOLDER}/({PREFIX}[a-z0-9-]+)\.dtb\s*")
 # What version 1.0.0 put on the fdtoverlays line.
 OUR_OVERLAY = re.compile(rf"[ \t]({READY})\.dtbo(?!\S)")
@@ -146,6 +145,16 @@ class Extlinux(Loader):
             base = found
         image = locate(entry.kernel)
         return Boot(kernels.next_to_boot(self.machine.root, image), base, overlays, self.folder)
+
+    def replaces_tree(self) -> bool:
+        """With fdtdir, a U-Boot that finds no file passes the firmware's tree on."""
+        values = self.own.default_entry().values
+        if self.loaded() or "fdt" in values or "fdtdir" not in values:
+            return bool(self.loaded() or "fdt" in values)
+        directory = self.own.locate(values["fdtdir"])
+        # The flat files beside config.txt are the firmware's, and not what U-Boot asks for.
+        return any(directory.glob("broadcom/bcm*.dtb")) or (
+            any(directory.glob("bcm*.dtb")) and not (directory / "config.txt").exists())
 
     def loaded(self) -> str | None:
         names = (loaded_by(line.text) for file in self.now.files.values() for line in file.lines)

@@ -2,32 +2,37 @@
 """Finds the boot file, and the loader that reads it."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from .. import Refusal
 from ..textfile import TextFile
-from . import ubootmenu
+from . import systemdboot, tienv, ubootmenu, uefi
 from .armbian import Armbian
 from .base import Loader
-from .configtxt import ConfigTxt
+from .configtxt import ConfigTxt, PinsOnly
+from .efitree import EfiTree
 from .extlinux import Extlinux
 from .machine import Machine
 from .toradex import Toradex
 
 RASPBERRY_PI = ("boot/firmware/config.txt", "boot/config.txt")
-# U-Boot tries extlinux.conf before a boot script.
-U_BOOT = ("boot/extlinux/extlinux.conf", "extlinux/extlinux.conf",
-          "boot/firmware/extlinux/extlinux.conf", "boot/armbianEnv.txt", "boot/overlays.txt")
-PLACES = RASPBERRY_PI + U_BOOT
+EXTLINUX = ("boot/extlinux/extlinux.conf", "extlinux/extlinux.conf",
+            "boot/firmware/extlinux/extlinux.conf")
+# TI's U-Boot runs uEnv.txt first. Any tries extlinux.conf before a boot script.
+U_BOOT = ("boot/uEnv.txt", *EXTLINUX, "boot/armbianEnv.txt", "boot/overlays.txt")
+UEFI = tuple(f"{top}/{name}" for top in uefi.PARTITIONS for name in ("loader", "dtb"))
+AFTER_FIRMWARE = EXTLINUX + UEFI  # What may follow a Raspberry Pi's.
+PLACES = RASPBERRY_PI + U_BOOT + UEFI
 BY_NAME: dict[str, Callable[[Path, Machine], Loader]] = {
     "config.txt": ConfigTxt, "extlinux.conf": Extlinux, "armbianEnv.txt": Armbian,
-    "overlays.txt": Toradex}
+    "overlays.txt": Toradex, "uEnv.txt": tienv.TiEnv, "loader": systemdboot.SystemdBoot,
+    "dtb": EfiTree}
 
 
 def places(machine: Machine) -> tuple[str, ...]:
     if not machine.compatibles:
-        return PLACES
+        return RASPBERRY_PI + U_BOOT
     return RASPBERRY_PI if machine.is_pi else U_BOOT
 
 
@@ -39,17 +44,43 @@ def is_signpost(path: Path) -> bool:
         "=" in text or text.startswith("include") for text in lines)
 
 
-def find(machine: Machine, path: Path | None) -> Loader | None:
-    if not path:
-        machine.check_mounted("/boot", "/boot/firmware")
-        path = next((machine.root / place for place in places(machine)
-                     if (machine.root / place).exists()), None)
-        if not path:
-            return None
-        if path == machine.root / RASPBERRY_PI[1] and is_signpost(path):
-            raise Refusal(f"{path} only says that the file has moved, and /{RASPBERRY_PI[0]} is "
-                          "not there: mount /boot/firmware")
+def read(path: Path, machine: Machine) -> Loader:
     kind = BY_NAME.get(path.name, ConfigTxt if machine.is_pi else Extlinux)
     if kind is Extlinux and ubootmenu.is_in_charge(path, machine):
         kind = ubootmenu.UBootMenu
     return kind(path, machine)
+
+
+def first_of(machine: Machine, names: Iterable[str]) -> Loader | None:
+    for path in filter(Path.exists, (machine.root / name for name in names)):
+        if path == machine.root / RASPBERRY_PI[1] and is_signpost(path):
+            raise Refusal(f"{path} only says that the file has moved, and /{RASPBERRY_PI[0]} is "
+                          "not there: mount /boot/firmware")
+        if path.name != "uEnv.txt" or tienv.is_in_charge(path):
+            return read(path, machine)
+    return None
+
+
+def under_uefi(machine: Machine) -> Loader | None:
+    partition = uefi.partition(machine)
+    if systemdboot.is_in_charge(partition, machine):
+        return read(partition / "loader", machine)
+    return read(partition / "dtb", machine) if uefi.is_u_boot(machine) else None
+
+
+def find(machine: Machine) -> Loader | None:
+    """Returns the last one on the way to the kernel that loads a tree."""
+    machine.check_mounted("/boot", "/boot/firmware")
+    through_uefi = bool(machine.compatibles) and uefi.is_used(machine)
+    if through_uefi and not machine.is_pi:
+        return under_uefi(machine)
+    first, later = first_of(machine, places(machine)), None
+    if through_uefi:
+        later = under_uefi(machine)
+    elif isinstance(first, ConfigTxt) and first.starts_u_boot():
+        later = first_of(machine, EXTLINUX)
+    if not later or not later.replaces_tree():
+        return first
+    if isinstance(first, ConfigTxt):
+        later.firmware = PinsOnly(first.path, machine)
+    return later

@@ -51,9 +51,8 @@ def overlay_pins(overlay: Overlay) -> set[int]:
     return pins
 
 
-def gpio_lines(config: Config, pins: dict[int, str]) -> Iterator[tuple[Setting, str]]:
-    """A later line overrides an earlier one. Holding a pin low or as an input does no harm."""
-    high: dict[tuple[int, str], Setting | None] = {}
+def gpio_words(config: Config, pins: dict[int, str]) -> Iterator[tuple[Setting, int, str]]:
+    """Yields each word of a gpio= line for each of these pins that it covers."""
     for setting in config.settings:
         numbers, _, rest = setting.value.partition("=")
         if setting.name != "gpio":
@@ -61,11 +60,31 @@ def gpio_lines(config: Config, pins: dict[int, str]) -> Iterator[tuple[Setting, 
         spans = re.findall(r"([0-9]{1,3})(?:-([0-9]{1,3}))?", numbers)
         for pin in pins:
             if any(int(first) <= pin <= int(last or first) for first, last in spans):
-                for word in re.findall(r"\w+", rest.lower()):
-                    if word in ("dh", "pu"):
-                        high[pin, word] = setting
-                    elif setting.certain and word in ("dl", "ip", "pd", "pn", "np"):
-                        high[pin, "dh" if word in ("dl", "ip") else "pu"] = None
+                yield from ((setting, pin, word) for word in re.findall(r"\w+", rest.lower()))
+
+
+def functions(config: Config, pins: dict[int, str]) -> list[str]:
+    """Warns of a switch's pin that another block of the SoC drives until Linux claims it."""
+    given: dict[int, Setting | None] = {}
+    for setting, pin, word in gpio_words(config, pins):
+        if re.fullmatch(r"a\d", word):
+            given[pin] = setting
+        elif setting.certain and word in ("ip", "op"):
+            given[pin] = None
+    return [f"WARNING: {line} gives GPIO {pin} ({pins[pin]}) to another function from boot, which "
+            "may drive it high out of sequence: leave that pin out of the line"
+            for pin, line in given.items()
+            if line and not re.search("pwm|i2c|sda|scl", pins[pin].lower())]
+
+
+def gpio_lines(config: Config, pins: dict[int, str]) -> Iterator[tuple[Setting, str]]:
+    """A later line overrides an earlier one. Holding a pin low or as an input does no harm."""
+    high: dict[tuple[int, str], Setting | None] = {}
+    for setting, pin, word in gpio_words(config, pins):
+        if word in ("dh", "pu"):
+            high[pin, word] = setting
+        elif setting.certain and word in ("dl", "ip", "pd", "pn", "np"):
+            high[pin, "dh" if word in ("dl", "ip") else "pu"] = None
     for (pin, how), line in high.items():
         # The fault pin and I2C want a pull-up.
         if line and not (how == "pu" and re.search("det|fault|sda|scl", pins[pin].lower())):

@@ -95,6 +95,14 @@ class Config:
         return next((setting.value for setting in reversed(self.settings)
                      if setting.name == name and setting.certain), default)
 
+    def kernels(self) -> list[str]:
+        """Returns the names that the firmware tries, in its order."""
+        if name := self.value("kernel"):
+            return [name]
+        if "pi5" in self.models:
+            return ["kernel_2712.img", "kernel8.img"]
+        return ["kernel7l.img" if self.value("arm_64bit") == "0" else "kernel8.img"]
+
     def overlays(self) -> list[Overlay]:
         """Parameters of the base tree come as an overlay without a name."""
         overlays: list[Overlay] = []

@@ -36,7 +36,7 @@ def split(text: str) -> tuple[str, str]:
 class Entry:
     name: str
     path: Path
-    number: int
+    number: int  # Its label's line.
     lines: dict[str, int] = field(default_factory=dict)
     values: dict[str, str] = field(default_factory=dict)
 

@@ -16,8 +16,8 @@ from .. import Refusal
 from ..changes import Changes, Step, sync
 from ..devicetree import Plan
 from ..textfile import TextFile
-from .base import PREFIX, Boot, Load, Overlay, leftovers, merge
-from .extlinux import FOLDER, MENU_SETTINGS, Extlinux
+from .base import FOLDER, PREFIX, Boot, Load, Overlay, leftovers, merge
+from .extlinux import MENU_SETTINGS, Extlinux
 from .machine import Machine
 
 CONFIG = Path("/boot/extlinux/extlinux.conf")
