@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Today's packages, and the checkout of release 1.0.0."""
+"""Today's packages, and the checkouts of earlier releases."""
 
 import atexit
 import functools
@@ -8,7 +8,7 @@ import os
 from tests.host.shell import TOP, cache, run, scratch
 
 VERSION = (TOP / "VERSION").read_text().strip()
-RELEASED = "89fe004"
+RELEASES = {"1.0.0": "89fe004", "1.1.0": "ebc5c27"}
 
 
 def native():
@@ -24,9 +24,9 @@ def make_deb(arch, checkout=TOP):
 
 
 @functools.cache
-def released():
+def released(version="1.0.0"):
     """It comes from the history, so a shallow clone fails here."""
     checkout = scratch(atexit.register)
-    run("bash", "-c", 'set -o pipefail; git archive "$1" | tar -x -C "$2"', "-", RELEASED, checkout,
-        cwd=TOP)
+    run("bash", "-c", 'set -o pipefail; git archive "$1" | tar -x -C "$2"', "-", RELEASES[version],
+        checkout, cwd=TOP)
     return checkout

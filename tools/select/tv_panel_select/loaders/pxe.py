@@ -46,7 +46,7 @@ class Entry:
 
     @property
     def tree(self) -> str:
-        return self.values.get("fdt") or self.values.get("fdtdir", "")
+        return self.values.get("fdt", "") or self.values.get("fdtdir", "")
 
     def __str__(self) -> str:
         return f"entry {self.name.strip()!r} of {self.path}"
