@@ -8,12 +8,12 @@ import os
 import sys
 from pathlib import Path
 
-from . import Refusal, lock, panelfile
-from .command import Command
+from . import Refusal, command, lock, panelfile
 from .devicetree import PARAMETERS
 from .devicetree.parameters import FLAGS
 from .renewal import refresh
 from .report import PROGRAM, complain
+from .system import System
 
 EXIT_REFUSED = 1
 HOME = Path(__file__).resolve().parents[1]
@@ -73,14 +73,14 @@ def parse_arguments(words: list[str] | None) -> argparse.Namespace:
 
 
 def run(args: argparse.Namespace) -> int:
-    command = Command(args)
+    system = System(args)
     if args.undo:
-        return command.undo()
+        return command.undo(system)
     if args.refresh:
-        return refresh(command)
+        return refresh(system)
     if args.output:
-        return command.output()
-    return command.show() if args.panel is None else command.select()
+        return command.output(system)
+    return command.show(system) if args.panel is None else command.select(system)
 
 
 def main(words: list[str] | None = None) -> int:

@@ -10,26 +10,26 @@ import dataclasses
 
 from . import Refusal, kernels, panelfile
 from .changes import Changes, Step
-from .command import Command
 from .devicetree import missing_drivers
 from .fitting import Request, Unbootable, signals
 from .loaders.base import Boot, Load, Loader
 from .report import complain, note
 from .selection import Selection
+from .system import System
 
 
 class Renewal:
-    def __init__(self, command: Command, loader: Loader, selection: Selection) -> None:
-        self.command, self.loader, self.selection = command, loader, selection
-        self.args = command.args
+    def __init__(self, system: System, loader: Loader, selection: Selection) -> None:
+        self.system, self.loader, self.selection = system, loader, selection
+        self.args = system.args
         self.load = Load("")
         self.notes: list[str] = []
         self.failures: list[str] = []
-        copy = command.store.directory / selection.description
+        copy = system.store.directory / selection.description
         self.description = copy.read_bytes() if selection.description else b""
         panel = panelfile.load(copy) if selection.description else panelfile.find(selection.panel)
         note(panel.warnings)
-        extra = command.store.directory / selection.extra
+        extra = system.store.directory / selection.extra
         self.extra = extra.read_bytes() if selection.extra else b""
         self.request = Request(panel, selection.words(extra), self.args.overlays, renewal=True)
 
@@ -56,15 +56,15 @@ class Renewal:
             self.notes += missing_drivers(fit.plan.options, self.args.root, boot.release)
             self.selection = dataclasses.replace(
                 selection, signals=signals(fit.plan) | selection.signals,
-                tree=self.command.recorded_name(boot.base) if boot.base else selection.tree)
+                tree=self.system.recorded_name(boot.base) if boot.base else selection.tree)
 
     def run(self) -> int:
-        loader, command = self.loader, self.command
+        loader, system = self.loader, self.system
         try:
-            boots = command.boots(loader)
+            boots = system.boots(loader)
         except Refusal:
             # Nothing is known of the tree, so nothing changes, except that a record is begun.
-            if not command.stored:
+            if not system.stored:
                 self.commit(Changes(), self.selection.loads)
             raise
         for boot in boots:
@@ -89,20 +89,20 @@ class Renewal:
             raise
         if changed or not self.args.quiet:
             note(self.notes)
-        note([*loader.warnings(), *command.machine.other_copies(boots[0].base)])
+        note([*loader.warnings(), *system.machine.other_copies(boots[0].base)])
         for failure in self.failures:
             complain(failure)
         return int(bool(self.failures))
 
     def commit(self, changes: Changes, loads: str) -> None:
-        command = self.command
-        if command.stored in (None, command.selection) and (command.store.is_writable() or
-                                                            not self.args.config):
-            board = self.selection.board or "".join(command.machine.compatibles[:1])
+        system = self.system
+        if system.stored in (None, system.selection) and (system.store.is_writable() or
+                                                          not self.args.config):
+            board = self.selection.board or "".join(system.machine.compatibles[:1])
             selection = dataclasses.replace(self.selection, loads=loads, board=board,
                                             kernels=self.loader.images())
-            command.store.write(changes, selection, self.description, self.extra)
-        command.commit(changes)
+            system.store.write(changes, selection, self.description, self.extra)
+        system.commit(changes)
 
     def withdraw(self) -> None:
         """There may be room for the user's own lines where there is none for a tree."""
@@ -128,43 +128,43 @@ def kernels_changed(loader: Loader, selection: Selection) -> bool:
     return bool(before and (now - before or removed))
 
 
-def refresh(command: Command) -> int:
-    if command.damage:
-        raise command.damage
+def refresh(system: System) -> int:
+    if system.damage:
+        raise system.damage
     # Upgrades run this on any machine, and most have nothing selected.
-    if not command.stored and not command.machine.compatibles:
+    if not system.stored and not system.machine.compatibles:
         return 0
     try:
-        loader = command.loader
+        loader = system.loader
     except Refusal:
-        if command.stored or not command.args.quiet:
+        if system.stored or not system.args.quiet:
             raise
         return 0
-    former = command.former()
-    unused = bool(former and command.machine.compatibles)
+    former = system.former()
+    unused = bool(former and system.machine.compatibles)
     if former and unused:
         complain(f"the panel is in {former.path}, but this board takes its tree from "
                  f"{loader.path if loader else 'elsewhere'}: select the panel again")
     # It is still renewed, as --config may have chosen it for a reason.
-    loader = command.loader = former or loader
-    command.check_orphan()
-    selection = command.selection
+    loader = system.loader = former or loader
+    system.check_orphan()
+    selection = system.selection
     if not selection:
         return 0
     if not loader:
-        raise Refusal(f"found no {command.places()}, so {selection.panel} was not renewed")
-    if selection is command.stored and not command.same_board():
+        raise Refusal(f"found no {system.places()}, so {selection.panel} was not renewed")
+    if selection is system.stored and not system.same_board():
         raise Refusal(f"{selection.panel} was selected on another board ({selection.board}), whose "
                       "pins are not this one's: select it again, or --undo")
     loader.renewing = True
     loader.regenerated |= kernels_changed(loader, selection)
     if selection.loads and loader.switched_off():
-        if not command.args.quiet:
+        if not system.args.quiet:
             note([f"{selection.panel} was taken out of {loader.path} by hand, and stays out: "
                   "select it again, or --undo"])
         note(loader.warnings())
         return 0
     if loader.loaded() not in (None, selection.loads):
-        raise Refusal(f"{loader.path} loads {loader.loaded()}, but {command.store.path} has "
+        raise Refusal(f"{loader.path} loads {loader.loaded()}, but {system.store.path} has "
                       f"{selection.panel}: select the panel that is connected")
-    return Renewal(command, loader, selection).run() or int(unused)
+    return Renewal(system, loader, selection).run() or int(unused)

@@ -1,0 +1,127 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The system that a command works on: its board, its boot loader and its record."""
+
+import argparse
+import contextlib
+import functools
+import os
+from pathlib import Path
+
+from . import Refusal, kernels, panelfile
+from .changes import Changes
+from .devicetree import Tree
+from .loaders import known, uefi
+from .loaders.base import Boot, Loader
+from .loaders.machine import Machine
+from .report import say
+from .selection import Selection, Store
+
+
+class System:
+    def __init__(self, args: argparse.Namespace) -> None:
+        self.args = args
+        self.machine = Machine(args.root)
+        self.store = Store(args.root)
+        self.damage: Refusal | None = None
+        self.stored: Selection | None = None
+        try:
+            self.stored = None if args.dtb and args.output else self.store.read()
+        except Refusal as refusal:
+            self.damage = refusal
+        if args.dtb:
+            self.machine.tree_path = os.path.abspath(args.dtb)
+            # An image that is still being built has no running tree.
+            self.machine.compatibles = self.machine.compatibles or Tree.load(args.dtb).compatibles
+        elif self.stored and self.same_board() and (
+                not self.machine.is_pi or self.stored.config.lstrip("/") in known.AFTER_FIRMWARE):
+            # A Raspberry Pi's firmware chooses anew at each boot.
+            self.machine.tree_path = self.stored.tree
+
+    def same_board(self) -> bool:
+        return bool(self.stored and self.machine.compatibles[:1] in ([], [self.stored.board]))
+
+    def recorded_name(self, path: Path) -> str:
+        """Returns a path as the system under --root names it, if it lies there."""
+        path, root = Path(os.path.abspath(path)), os.path.abspath(self.args.root)
+        return str("/" / path.relative_to(root) if path.is_relative_to(root) else path)
+
+    @functools.cached_property
+    def loader(self) -> Loader | None:
+        if self.args.config:
+            return known.read(self.args.config, self.machine)
+        place = self.stored.config.lstrip("/") if self.stored else ""
+        if place and place not in known.PLACES and (self.args.root / place).exists():
+            return known.read(self.args.root / place, self.machine)
+        return known.find(self.machine)
+
+    def former(self) -> Loader | None:
+        """Returns a boot file that has the panel, though the board no longer boots by it."""
+        if self.args.config:
+            return None
+        loader = self.loader
+        places = [self.stored.config.lstrip("/")] if self.stored else known.places(self.machine)
+        with contextlib.suppress(Refusal, OSError):
+            former = known.first_of(self.machine, places)
+            if former and former.loaded() and not (
+                    loader and loader.path.resolve() == former.path.resolve()):
+                return former
+        return None
+
+    @property
+    def selection(self) -> Selection | None:
+        """Returns the record for this boot file, or else what version 1.0.0 wrote in it."""
+        if not self.loader:
+            return self.stored
+        config = self.recorded_name(self.loader.path)
+        if self.stored and (not self.args.config or self.stored.config == config):
+            return self.stored
+        name, parameters = self.loader.adoptable() or ("", [])
+        panel = next((panel for panel in panelfile.builtin() if name.endswith(f"-{panel}")), None)
+        return Selection(panel, parameters, config=config, loads=name) if panel else None
+
+    def check_orphan(self) -> None:
+        if self.loader and not self.selection and (name := self.loader.loaded()):
+            raise Refusal(f"{self.loader.path} loads {name}, but {self.store.path} is gone, so "
+                          "new kernels get what was made for an old one: select the panel again, "
+                          "or --undo")
+
+    def places(self) -> str:
+        return " or ".join(f"/{place}" for place in known.places(self.machine))
+
+    def boots(self, loader: Loader) -> list[Boot]:
+        boots = loader.boots()
+        base, named = boots[0].base, self.args.dtb
+        if named and (not base or base.name != named.name):
+            raise Refusal(f"{loader.path} does not boot {named}; --dtb without --output only picks "
+                          "one of the trees that it may boot")
+        return boots
+
+    def tree(self) -> Tree:
+        if self.args.dtb:
+            return Tree.load(self.args.dtb)
+        if not self.machine.compatibles:
+            raise self.machine.no_tree()
+        if self.loader:
+            return self.loader.tree(self.boots(self.loader)[0])
+        if uefi.is_used(self.machine):
+            return Tree.load(uefi.kernel_tree(self.machine, self.release()))
+        return self.machine.running
+
+    def release(self) -> str:
+        with contextlib.suppress(Refusal):
+            if self.loader:
+                return self.loader.boots()[0].release
+        return (uefi.releases(self.machine)[0] if uefi.is_used(self.machine) else
+                kernels.next_to_boot(self.args.root))
+
+    def commit(self, changes: Changes) -> None:
+        if not changes:
+            if not self.args.quiet:
+                say(f"Nothing to change in {self.loader.path if self.loader else 'any file'}.")
+            return
+        say(*changes.diffs)
+        if self.args.dry_run:
+            say("Dry run: nothing was written. The result would be:", *changes.summary())
+        else:
+            changes.apply()
+            say(*changes.summary(), "Reboot to apply it.")
