@@ -17,7 +17,7 @@ prepare_cross_build() {
 	local triplet suite package
 
 	triplet=$(dpkg-architecture -a"$arch" -qDEB_HOST_GNU_TYPE 2>/dev/null)
-	need "gcc-$triplet" "libc6-dev-$arch-cross"
+	need_unless_usable "gcc-$triplet" "libc6-dev-$arch-cross"
 	# This system's own suite, to match the cross compiler's C library.
 	suite=$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)
 	(cd "$work" && logged "$work/download.log" private_apt apt-get download \
@@ -51,7 +51,8 @@ deb=${NAME}_$(project_version)_$arch.deb
 source=$work/$NAME
 umask 022
 
-need build-essential debhelper dh-dkms device-tree-compiler libdrm-dev pkg-config
+need_unless_usable cpp gcc libc6-dev dpkg-dev debhelper dh-dkms device-tree-compiler libdrm-dev \
+	pkg-config
 mkdir "$source"
 cp -r "$TOP"/{Documentation,Makefile,VERSION,arch,debian,drivers,packaging,scripts,tools} "$source"
 [ "$arch" = "$native" ] || prepare_cross_build

@@ -72,6 +72,36 @@ need() {
 	fi
 }
 
+# is_usable PACKAGE: whether what the product takes from it is here, wherever it came from.
+is_usable() {
+	local arch=${1#libc6-dev-}
+
+	case $1 in
+	debhelper) command -v dh ;;
+	device-tree-compiler) command -v dtc ;;
+	dh-dkms) command -v dh_dkms ;;
+	dpkg-dev) command -v dpkg-buildpackage ;;
+	gcc-*) command -v "${1#gcc-}-gcc" ;;
+	libc6-dev) gcc -E -include stdio.h - </dev/null ;;
+	libc6-dev-*-cross)
+		"$(dpkg-architecture -a"${arch%-cross}" -qDEB_HOST_GNU_TYPE)-gcc" \
+			-E -include stdio.h - </dev/null ;;
+	libdrm-dev) pkg-config --exists libdrm ;;
+	python3-libfdt) /usr/bin/python3 -c 'import libfdt' ;;
+	*) command -v "$1" ;;
+	esac &>/dev/null
+}
+
+# need_unless_usable PACKAGE...: for the product's builds. The tests need Debian's very programs.
+need_unless_usable() {
+	local pkg lacking=()
+
+	for pkg; do
+		is_usable "$pkg" || lacking+=("$pkg")
+	done
+	[ ${#lacking[@]} = 0 ] || need "${lacking[@]}"
+}
+
 install_missing() {
 	local missing
 

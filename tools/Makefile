@@ -2,12 +2,20 @@
 # Builds $(O)/tv-panel in one step, so that O is in one file's name and may hold spaces.
 
 override O := $(or $(value O),.)
-PKG_CONFIG ?= pkg-config
+ifeq ($(origin CC),default)
+CC = $(if $(CROSS_COMPILE),$(CROSS_COMPILE)gcc,cc)
+endif
+PKG_CONFIG ?= $(or $(shell command -v $(CROSS_COMPILE)pkg-config),pkg-config)
 CFLAGS ?= -O2 -g
+
+PREFIX ?= /usr/local
+# udev does not look under just any prefix.
+UDEV_RULES_DIR ?= $(if $(filter /usr /usr/,$(PREFIX)),/usr/lib,/etc)/udev/rules.d
 
 DRIVER := ../drivers/gpu/drm/panel/tv-lvds
 SOURCES := $(sort $(wildcard panel/*.c panel/lib/*.c))
 HEADERS := $(wildcard panel/*.h panel/lib/*.h) $(DRIVER)/transmitter-table.h
+RULE := 90-panel-tv-lvds.rules
 MODELS := panel/lib/models.awk $(sort $(wildcard panels/builtin/*.ini))
 
 quote = '$(subst ','\'',$1)'
@@ -19,7 +27,9 @@ ifneq ($(SPECIAL),)
 $(error make cannot take the '$(SPECIAL)' in O=$(O))
 endif
 
-$(subst $(space),\ ,$(O))/tv-panel: $(SOURCES) $(HEADERS) $(MODELS) ../VERSION Makefile
+TOOL := $(subst $(space),\ ,$(O))/tv-panel
+
+$(TOOL): $(SOURCES) $(HEADERS) $(MODELS) ../VERSION Makefile
 	@mkdir -p -- $(call quote,$(O))
 	$(CC) -std=gnu11 -Wall -Wextra -Wno-unused-parameter -D_GNU_SOURCE \
 		-D_FILE_OFFSET_BITS=64 -iquote $(DRIVER) \
@@ -27,6 +37,22 @@ $(subst $(space),\ ,$(O))/tv-panel: $(SOURCES) $(HEADERS) $(MODELS) ../VERSION M
 		$(shell $(PKG_CONFIG) --cflags libdrm) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) \
 		-o $(call quote,$(O)/tv-panel) $(SOURCES) $(shell $(PKG_CONFIG) --libs libdrm) -lm
 
-.PHONY: clean
+.PHONY: install clean
+
+# The prefix is written, between quotes, into the udev rule.
+install: export root := $(value DESTDIR)
+install: export usr := $(value PREFIX)
+install: export rules := $(UDEV_RULES_DIR)
+install: $(TOOL)
+	@for path in "$$usr" "$$rules"; do case $$path/ in \
+	[!/]* | */../* | *[\"\'\`\$$\\%[:cntrl:]]*) \
+		printf '%s\n' "Cannot install in '$$path': PREFIX and UDEV_RULES_DIR must be absolute," \
+			"with no '..', quote, backslash, \$$, % or control character" >&2; exit 1 ;; \
+	esac; done
+	install -D -- $(call quote,$(O)/tv-panel) "$$root$$usr/bin/tv-panel"
+	install -Dm644 -- panel/tv-panel.1 "$$root$$usr/share/man/man1/tv-panel.1"
+	rule=$$(cat panel/$(RULE)) && printf '%s\n' "$${rule%@PREFIX@*}$${usr%/}$${rule#*@PREFIX@}" | \
+		install -Dm644 -- /dev/stdin "$$root$$rules/$(RULE)"
+
 clean:
 	$(RM) -- $(call quote,$(O)/tv-panel)

@@ -40,7 +40,9 @@ class Make(unittest.TestCase):
         touch(self.home, "panel/out/thesis", f"panel/{DRIVER}/mine.o")
         # A Kbuild that only says what it was given.
         touch(self.home, "kernel/Makefile")
-        (self.home / "kernel/Makefile").write_text("modules: ; $(info building $(value M))\n")
+        (self.home / "kernel/Makefile").write_text(
+            "modules: ; $(info building $(value M))\n"
+            "modules_install: ; $(info installing $(value M) in $(MODLIB))\n")
 
     def rename(self, name):
         self.checkout = self.checkout.rename(self.home / name)
@@ -76,6 +78,20 @@ class Make(unittest.TestCase):
         self.rename("écran_1.1+git~2@home")
         self.assertIn(f"building {self.checkout}/{DRIVER}\n",
                       run("make", "-C", self.checkout, f"KDIR={self.home}/kernel"))
+
+    def test_kernel_src_names_the_kernel_unless_kdir_does(self):
+        make, kernel = ("make", "-C", self.checkout), f"{self.home}/kernel"
+        for done in (attempt(*make, f"KERNEL_SRC={kernel}"), attempt(*make, KERNEL_SRC=kernel),
+                     attempt(*make, f"KDIR={kernel}", "KERNEL_SRC=/other")):
+            self.assertIn("building ", done.stdout)
+        self.assertIn("No kernel build directory at ''", attempt(*make, "KERNEL_SRC=").stderr)
+
+    def test_modules_install_needs_a_module(self):
+        make = "make", "-C", self.checkout, f"KDIR={self.home}/kernel", "MODLIB=/to"
+        self.assertIn("run 'make modules' first", attempt(*make, "modules_install").stderr)
+        touch(self.checkout, f"{DRIVER}/panel-tv-lvds.ko")
+        self.assertRegex(run(*make, "-j2", "modules_install", "modules"),
+                         f"(?s)building .*installing {self.checkout}/{DRIVER} in /to\n")
 
     def test_an_empty_or_odd_kdir_is_refused(self):
         odd = (self.home / "kernel").rename(self.home / 'my "kernel"')

@@ -47,6 +47,27 @@ class Makefile(unittest.TestCase):
         words = make("-nB", *(f"{name}={value}" for name, value in flags.items())).stdout.split()
         self.assertLessEqual({*flags.values(), "-D_GNU_SOURCE", "-ldrm"}, set(words))
 
+    def test_cross_compile_yields_to_cc(self):
+        for arguments, compiler in (([], "cc"), (["CROSS_COMPILE=z80-"], "z80-gcc"),
+                                    (["CROSS_COMPILE=z80-", "CC=clang"], "clang")):
+            self.assertIn(f"\n{compiler} -std", make("-nB", *arguments).stdout)
+        self.assertIn("asked --libs libdrm", make("-nB", "PKG_CONFIG=echo asked").stdout)
+
+    def test_install(self):
+        root = scratch(self.addCleanup) / "it's $a root"
+        install = f"O={Build().tool.parent}", f"DESTDIR={root}", "install"
+        for prefix in ("opt", "/../opt", "/it's", "/50%", "/a$b"):
+            self.assertIn(f"Cannot install in '{prefix}'", make(*install, f"PREFIX={prefix}").stderr)
+        self.assertEqual(list(root.parent.iterdir()), [])
+
+        self.assertEqual(make(*install, "PREFIX=/opt/a & b*/").stderr, "")
+        rule = "etc/udev/rules.d/90-panel-tv-lvds.rules"
+        self.assertEqual({str(path.relative_to(root)): path.stat().st_mode & 0o777
+                          for path in root.rglob("*") if path.is_file()},
+                         {"opt/a & b*/bin/tv-panel": 0o755, rule: 0o644,
+                          "opt/a & b*/share/man/man1/tv-panel.1": 0o644})
+        self.assertIn("""RUN+="'/opt/a & b*/bin/tv-panel' restore""", (root / rule).read_text())
+
 
 class Completion(unittest.TestCase):
     @classmethod
