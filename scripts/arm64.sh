@@ -65,6 +65,45 @@ stock_image() {
 	echo "$dir"
 }
 
+# stock_trees NAME RELEASE: prints where that kernel's device trees are unpacked.
+stock_trees() {
+	if [ "$1" = newest ]; then
+		unpack_packages "$CACHE/arm64/trees" "linux-base-$2:arm64"
+		echo "$CACHE/arm64/trees"
+	else
+		stock_image "$@"
+	fi
+}
+
+# trixie_qemu: prints the directory of QEMU 10's commands. Debian 12's QEMU has no i.MX8MP.
+# They load the library that QEMU_PRELOAD names.
+trixie_qemu() {
+	locked qemu-commands unpack_qemu "$CACHE/qemu"
+	echo "$CACHE/qemu/bin"
+}
+
+unpack_qemu() {
+	local dir=$1 libs=usr/lib/x86_64-linux-gnu packages system
+
+	[ ! -e "$dir/bin/.done" ] || return 0
+	packages=$(private_apt apt-get install -s -t trixie --no-install-recommends \
+		qemu-system-arm/trixie | awk '/^Inst (z?lib|qemu-system-arm)/ { print $2 "/trixie" }')
+	# shellcheck disable=SC2086 # a list
+	unpack_packages "$dir" $packages
+	mkdir -p "$dir/bin"
+	for system in aarch64 arm; do
+		cat >"$dir/bin/qemu-system-$system" <<-EOF
+			#!/bin/sh
+			root=\$(dirname "\$(dirname "\$0")")
+			exec "\$root/$libs/ld-linux-x86-64.so.2" --library-path "\$root/$libs" \\
+			  --preload "\${QEMU_PRELOAD:-}" "\$root/usr/bin/qemu-system-$system" "\$@"
+		EOF
+		chmod +x "$dir/bin/qemu-system-$system"
+	done
+	logged "$dir/version" "$dir/bin/qemu-system-aarch64" --version
+	touch "$dir/bin/.done"
+}
+
 # debian_source 6.1|newest: prints a source tree.
 debian_source() {
 	local package=linux-source-$1

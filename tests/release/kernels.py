@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Debian's Arm kernels, and building against them."""
 
+import fcntl
 import re
 import subprocess
 import zlib
+from contextlib import contextmanager
 from pathlib import Path
 
 from tests.host.shell import TOP, cache, lib, need, run
@@ -45,22 +47,49 @@ class Stock:
     def image(self):
         return arm64("stock_image", self.name, self.release)
 
+    def tree(self, name):
+        return next(arm64("stock_trees", self.name, self.release).rglob(f"{name}.dtb"))
+
+    @contextmanager
+    def turn(self):
+        """Holds a directory of this kernel and checkout, for which suites side by side queue."""
+        work = cache() / f"work/{self.release}-{zlib.crc32(bytes(TOP)):08x}"
+        work.mkdir(parents=True, exist_ok=True)
+        with open(work / "lock", "w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            yield work
+
     def checkout(self):
         """Returns a copy that keeps its objects, so that each test builds only what differs."""
-        copy = cache() / f"work/{self.release}-{zlib.crc32(bytes(TOP)):08x}"
-        copy.mkdir(parents=True, exist_ok=True)
-        run("rsync", "-rcp", "--delete", "--exclude-from=.gitignore", "Makefile", "drivers",
-            "kunit", "packaging", "scripts", copy, cwd=TOP)
+        with self.turn() as copy:
+            run("rsync", "-rcp", "--delete", "--exclude-from=.gitignore", "Makefile", "drivers",
+                "kunit", "packaging", "scripts", copy, cwd=TOP)
         return copy
 
     def driver(self, *args):
         """Builds it as a user would. Returns the module, and make's output."""
-        copy = self.checkout()
-        output = make(copy, f"KDIR={self.headers}", "W=1", *self.flags, *args)
+        self.checkout()
+        with self.turn() as copy:
+            output = make(copy, f"KDIR={self.headers}", "W=1", *self.flags, *args)
         module, = (copy / DRIVER).rglob("*.ko")
         return module, output
 
     def simulator(self):
-        kunit = self.checkout() / "kunit"
-        make(self.headers, f"M={kunit}", *self.flags, "CONFIG_KUNIT=", "modules")
-        return kunit / "tv-lvds-sim.ko"
+        self.checkout()
+        with self.turn() as copy:
+            make(self.headers, f"M={copy / 'kunit'}", *self.flags, "CONFIG_KUNIT=", "modules")
+        return copy / "kunit/tv-lvds-sim.ko"
+
+    def external(self, name, kbuild, sources):
+        """Builds modules that Debian's configuration leaves out, and returns them."""
+        with self.turn() as work:
+            run("rsync", "-c", *sources, f"{work / name}/")
+            (work / name / "Kbuild").write_text(kbuild)
+            make(self.headers, f"M={work / name}", *self.flags, "modules")
+        return sorted((work / name).glob("*.ko"))
+
+    def source(self):
+        """Debian's own, whatever KSRC names."""
+        if self.name == "6.12":
+            return Path(lib("KSRC= kernel_source"))
+        return arm64("debian_source", self.name)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Boots a stock arm64 kernel in QEMU, with the simulated board merged into its tree."""
+"""A root for a stock arm64 kernel, and a boot of it in QEMU with the simulated board."""
 
 import lzma
 import shutil
@@ -11,6 +11,8 @@ from tests.host.shell import cache, lib, need, run, scratch
 # Counting instructions keeps the guest's time apart from this machine's load.
 QEMU = ["qemu-system-aarch64", "-machine", "virt", "-cpu", "cortex-a53", "-m", "1G", "-nographic",
         "-nic", "none", "-no-reboot", "-icount", "shift=0,sleep=off"]
+USERLAND = [f"{package}:arm64/bookworm"
+            for package in ("busybox-static", "libc6", "libdrm2", "libdrm-tests")]
 INIT = """#!/bin/busybox sh
 /bin/busybox mkdir /busybox; /bin/busybox --install -s /busybox
 export PATH=/usr/sbin:/usr/bin:/sbin:/bin:/busybox
@@ -25,13 +27,12 @@ coldplug() {
 """
 
 
-class Machine:
-    """Its root, an initramfs, starts with the packages given and the simulated board's module."""
+class Initramfs:
+    """A root that starts with the packages given, and no module."""
 
     def __init__(self, add_cleanup, kernel, name, packages):
-        need("qemu-system-arm", "cpio", "device-tree-compiler")
+        need("cpio", "kmod")
         self.kernel, self.image, self.work = kernel, kernel.image(), scratch(add_cleanup)
-        self.log = cache() / f"arm64/{name}-{kernel.name}.log"
         self.root = self.work / "root"
         self.modules = self.root / "lib/modules" / kernel.release
 
@@ -45,8 +46,6 @@ class Machine:
 
         self.stock = {path.name.split(".")[0].replace("-", "_"): path
                       for path in self.image.rglob("*.ko*")}
-        self.add_modules(kernel.simulator(),
-                         *(self.stock[name] for name in ("pwm_bl", "fixed") if name in self.stock))
 
     def needed_by(self, module):
         names = run("modinfo", "-F", "depends", module).strip().replace("-", "_")
@@ -59,17 +58,34 @@ class Machine:
                 lzma.decompress(data) if module.suffix == ".xz" else data)
             self.add_modules(*self.needed_by(module))
 
-    def boot(self, panel, script):
-        """Returns the console's text."""
+    def add_stock(self, *names):
+        """Passes over those that are built in."""
+        self.add_modules(*(self.stock[name] for name in names if name in self.stock))
+
+    def pack(self, script):
+        """Returns QEMU's arguments for a boot that runs the script and powers off."""
         run("depmod", "-b", self.root, self.kernel.release)
         (self.root / "init").write_text(f"{INIT}{script}\npoweroff -f\n")
         (self.root / "init").chmod(0o755)
         run("sh", "-c", "find . | cpio -o -H newc -R 0:0 >../initramfs", cwd=self.root)
+        return ["-kernel", next(self.image.rglob("vmlinuz*")), "-initrd", self.work / "initramfs"]
 
+
+class Machine(Initramfs):
+    """QEMU's generic machine, with the simulated board's module."""
+
+    def __init__(self, add_cleanup, kernel, name, packages):
+        need("qemu-system-arm", "device-tree-compiler")
+        super().__init__(add_cleanup, kernel, name, packages)
+        self.log = cache() / f"arm64/{name}-{kernel.name}.log"
+        self.add_modules(kernel.simulator())
+        self.add_stock("pwm_bl", "fixed")
+
+    def boot(self, panel, script, host="direct", edits=""):
+        """Returns the console's text."""
         run(*QEMU, "-machine", f"dumpdtb={self.work / 'virt.dtb'}")
-        run("timeout", "1200", *QEMU, "-kernel", next(self.image.rglob("vmlinuz*")),
-            "-initrd", self.work / "initramfs", "-serial", f"file:{self.log}",
-            "-dtb", merged_tree(self.work / "virt.dtb", panel, self.work),
+        run("timeout", "1200", *QEMU, *self.pack(script), "-serial", f"file:{self.log}",
+            "-dtb", merged_tree(self.work / "virt.dtb", panel, self.work, host, edits),
             "-append", "console=ttyAMA0 panic=-1", input="")
         log = self.log.read_text(errors="replace")
         assert f"Linux version {self.kernel.release}" in log, log[-4000:]
