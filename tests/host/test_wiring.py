@@ -124,7 +124,7 @@ class Keep(Case):
 
     def test_what_cannot_be_kept(self):
         self.refused("no panel on this output", tree(UNKNOWN), V, *KEEP)
-        self.refused("old_panel hangs off lvds_bridge; output=", wired(), V, *KEEP,
+        self.refused("old_panel hangs off lvds_bridge; .*output=", wired(), V, *KEEP,
                      "output=mipi_dsi", "bridge_i2c=i2c3")
         self.refused("gives old_lamp .* no such wire", wired(old_lamp={"enable-gpios": None}), V,
                      *KEEP)
@@ -228,6 +228,19 @@ class Pwms(Case):
                              ("/block", count - 1))
         self.noted(plan(self.block("a,pwm"), V, BARE[0], "pwm=block:9"), "driver .* is not known")
         self.refused("infrared", self.block("rockchip,remotectl-pwm"), V, BARE[0], "pwm=block:0")
+
+    def test_a_rockchips_pwm_moves_to_another_pad(self):
+        base = tree("""#include "arm/rockchip/rk3288-firefly.dts"
+            &pwm2 { pinctrl-names = "active"; };
+            &pinctrl { pwm2 { moved: m1 { rockchip,pins = <8 9 1 &pcfg_pull_none>; }; }; };
+            / { led { gpios = <&gpio7 22 0>; pinctrl-0 = <&pwm2_pin>; }; };""")
+        words = (V, "vdd_gpio=none", "pwm=pwm2:0")
+        self.refused("needs pwm2 .* pad gpio7:22 belongs to /led", base, *words)
+        _, merged = self.whole(base, *words, "pinctrl=moved")
+        pwm = merged.root.labelled("pwm2")
+        self.assertEqual((pwm.strings("pinctrl-names"), merged.specifier(pwm, "pinctrl-0")),
+                         (["active"], ("m1",)))
+        self.assertNotIn("pinctrl-0", merged.follow(merged.panel, "power-supply").props)
 
     def test_a_renewal_only_warns(self):
         for compatible, channel in (("renesas,pwm-rcar", "0"), ("fsl,imx27-pwm", "0:low"),

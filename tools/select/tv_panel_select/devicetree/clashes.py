@@ -85,6 +85,8 @@ def check_woken(wiring: Wiring, output: Output, node: Node) -> None:
         if node is output.node and \
                 {"address": "addr", "GPIO": "bridge_gpio"}.get(resource.kind) in given:
             continue
+        if resource.kind == "pad" and wiring.pwm_groups() and node is wiring.signals["pwm"].node:
+            continue
         for claim in wiring.owners.of(resource):
             if is_shared(node, claim):
                 continue

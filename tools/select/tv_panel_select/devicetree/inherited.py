@@ -95,4 +95,4 @@ class Inherited:
         others = [f"{node} hangs off {peer}" for node in self.board.tree.nodes
                   if is_panel(node) and node.enabled for peer in graph.peers(node)[:1]]
         return "the tree has no panel on this output" + \
-            f" ({', '.join(others)}; output= chooses another)" * bool(others)
+            f" ({', '.join(others)}; if that is LVDS, output= chooses it)" * bool(others)

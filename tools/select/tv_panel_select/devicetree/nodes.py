@@ -210,9 +210,13 @@ class Nodes:
 
     def mux(self, first: Patch) -> None:
         """The groups go on the node that probes first, which for a PWM is its own."""
-        tree = self.board.tree
+        tree, moving = self.board.tree, self.wiring.pwm_groups()
+        if moving:
+            # The state keeps its name: Rockchip's own driver asks for "active".
+            self.overlay.at(self.signals["pwm"].node).set(
+                {"pinctrl-0": [*map(self.overlay.at, moving)]})
         groups: dict[Patch, list[int | Patch]] = {
-            first: [*map(self.overlay.at, self.wiring.groups)]}
+            first: [self.overlay.at(group) for group in self.wiring.groups if group not in moving]}
         for spec, mux in self.board.host.muxes.items():
             controller, _, number = spec.rpartition(":")
             home = tree.find(mux.node)

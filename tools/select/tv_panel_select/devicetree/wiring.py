@@ -157,6 +157,13 @@ class Wiring(Names):
         elif "addr" in self.parameters.given and output.node.parent:
             self.signals["addr"] = Signal(Resource("address", output.node.parent, address))
 
+    def pwm_groups(self) -> list[Node]:
+        """Returns those that move the PWM. Rockchip keeps a controller's choices side by side."""
+        pwm = self.signals.get("pwm")
+        present = pwm and pwm.node.target("pinctrl-0")
+        return [group for group in self.groups if present and group is not present and
+                "rockchip,pins" in group.props and group.parent is present.parent]
+
     def is_muxed(self, signal: Signal) -> bool:
         """Tells whether an enabled group, or one of the user's, has a pin's pad."""
         pad = signal.resource._replace(kind="pad")
