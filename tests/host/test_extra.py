@@ -5,7 +5,7 @@ import os
 
 from tests.host import boards, schemas
 from tests.host.generated import Merged, plan
-from tests.host.shell import run
+from tests.host.shell import TOP, run
 from tests.host.test_generator import EVK, UNKNOWN, Case, dtb, tree
 
 WORDS = ("p320hvn01", "vdd_gpio=gpio1:10", "pwm=pwm2:0", "bl_gpio=gpio1:7")
@@ -101,3 +101,14 @@ class Extra(Case):
         os.mkfifo(self.dir / "pipe")
         for name in "pipe", "missing", ".":
             self.refused("no such plain file", tree(UNKNOWN), *WORDS, f"extra={self.dir / name}")
+
+    def test_completion(self):
+        def complete(name):
+            return run("bash", "-c", '. "$0"; COMP_WORDS=(select p320hvn01 "$1" =); COMP_CWORD=3;'
+                       '_tv_panel_select; echo "${COMPREPLY[@]}"',
+                       TOP / "tools/select/tv-panel-select.bash", name, cwd=self.dir).split()
+
+        self.word(OWN)
+        (self.dir / "own.txt").touch()
+        self.assertEqual([complete(name) for name in ("extra", "pwm", "dsi_lanes")],
+                         [["own.dtso"], ["keep", "none"], list("1234")])

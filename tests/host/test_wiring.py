@@ -232,10 +232,9 @@ class Pwms(Case):
     def test_a_rockchips_pwm_moves_to_another_pad(self):
         base = tree("""#include "arm/rockchip/rk3288-firefly.dts"
             &pwm2 { pinctrl-names = "active"; };
-            &pinctrl { pwm2 { moved: m1 { rockchip,pins = <8 9 1 &pcfg_pull_none>; }; }; };
-            / { led { gpios = <&gpio7 22 0>; pinctrl-0 = <&pwm2_pin>; }; };""")
+            &pinctrl { pwm2 { moved: m1 { rockchip,pins = <8 9 1 &pcfg_pull_none>; }; }; };""")
         words = (V, "vdd_gpio=none", "pwm=pwm2:0")
-        self.refused("needs pwm2 .* pad gpio7:22 belongs to /led", base, *words)
+        self.refused("needs pwm2 .* pad gpio7:22 belongs to uart2", base, *words)
         _, merged = self.whole(base, *words, "pinctrl=moved")
         pwm = merged.root.labelled("pwm2")
         self.assertEqual((pwm.strings("pinctrl-names"), merged.specifier(pwm, "pinctrl-0")),
