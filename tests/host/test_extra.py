@@ -7,6 +7,7 @@ from tests.host import boards, schemas
 from tests.host.generated import Merged, plan
 from tests.host.shell import TOP, run
 from tests.host.test_generator import EVK, UNKNOWN, Case, dtb, tree
+from tests.host.test_wiring import wired
 
 WORDS = ("p320hvn01", "vdd_gpio=gpio1:10", "pwm=pwm2:0", "bl_gpio=gpio1:7")
 HEAD = "/dts-v1/;\n/plugin/;\n"
@@ -93,6 +94,11 @@ class Extra(Case):
     def test_a_pin_keeps_its_group(self):
         self.refused("takes away the pin group of vdd_gpio", tree(EVK), "p320hvn01", self.word(
             HEAD + "&iomuxc { g: g { }; }; &tv_12v { pinctrl-0 = <&g>; };"))
+
+    def test_a_supply_stays_as_it_was_checked(self):
+        self.refused("sets regulator-max-microvolt of switched", wired(), "p320hvn01", "pwm=none",
+                     "vdd_supply=switched",
+                     self.word(HEAD + "&switched { regulator-max-microvolt = <24000000>; };"))
 
     def test_what_is_no_overlays_source_is_refused(self):
         for data, pattern in ((b"", "not the source of an overlay"), (b"\xd0\x0d\0", "not text"),

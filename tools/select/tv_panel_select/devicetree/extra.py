@@ -89,7 +89,8 @@ class Extra:
     """Adds the file to a finished overlay, or refuses it."""
 
     def __init__(self, wiring: Wiring, name: str) -> None:
-        self.board = wiring.board
+        self.board, supply = wiring.board, wiring.signals.get("vdd_supply")
+        self.supply = supply.node if supply else None
         overlay = self.board.overlay
         self.patches = {patch.path: patch for patch in overlay.root.walk()}
         self.before = overlay.merged()
@@ -125,7 +126,8 @@ class Extra:
                 continue
             patch = self.patches.get(old.path)
             for name in changes(patch, old, new):
-                if patch and is_reserved(patch, old, name):
+                if (patch and is_reserved(patch, old, name)) or \
+                        (base and base is self.supply and not ADJUSTABLE.fullmatch(name)):
                     raise Refusal(f"it sets {name} of {new}, which is tv-panel-select's to set: "
                                   "the wiring and the checks would be untrue. Use a parameter")
             if old.enabled and not new.enabled and (old.path in needed or not base):
