@@ -134,6 +134,9 @@ struct platform_driver sim_ldb_clock_driver = {
 #define  SN65_PLL_LOCKED	BIT(7)
 #define SN65_PLL_EN		0x0d
 #define SN65_FORMAT		0x18
+#define  SN65_DE_LOW		BIT(7)
+#define  SN65_HSYNC_LOW		BIT(6)
+#define  SN65_VSYNC_LOW		BIT(5)
 #define  SN65_SINGLE_LINK	BIT(4)
 #define  SN65_24BIT		BIT(3)
 #define  SN65_JEIDA		BIT(1)
@@ -158,10 +161,13 @@ static void sn65_start(void)
 	struct sim_video video = {
 		.links = format & SN65_SINGLE_LINK ? 1 : 2,
 		.bus_format = bus_format(format & SN65_24BIT, format & SN65_JEIDA),
+		.de_low = format & SN65_DE_LOW,
 	};
 	struct drm_display_mode *mode = &video.mode;
 
 	mode->clock = sim.crtc_mode.clock;
+	mode->flags = (format & SN65_HSYNC_LOW ? DRM_MODE_FLAG_NHSYNC : DRM_MODE_FLAG_PHSYNC) |
+		      (format & SN65_VSYNC_LOW ? DRM_MODE_FLAG_NVSYNC : DRM_MODE_FLAG_PVSYNC);
 	mode->hdisplay = sn65_word(SN65_WIDTH);
 	mode->hsync_start = mode->hdisplay + sim.sn65[SN65_HFRONT] * video.links;
 	mode->hsync_end = mode->hsync_start + sn65_word(SN65_HSYNC) * video.links;

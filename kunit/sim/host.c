@@ -74,6 +74,7 @@ static void start_video(struct pipe *pipe, struct drm_atomic_state *state)
 		.mode = sim.crtc_mode,
 		.links = of_graph_get_endpoint_count(pipe->encoder.dev->dev->of_node),
 		.bus_format = info->num_bus_formats ? info->bus_formats[0] : 0,
+		.de_low = info->bus_flags & DRM_BUS_FLAG_DE_LOW,
 	};
 
 	sim_video(&video);

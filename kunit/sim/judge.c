@@ -164,6 +164,9 @@ static void judge_light(void)
 		measure(SIM_T3, sim.video.rose);
 	}
 
+	if (sim.light.on && l->max_duty_pct &&
+	    sim.pwm_duty * 100 > sim.pwm_period * l->max_duty_pct)
+		sim_complain(SIM_DIMMING);
 	if (!sim.light.on || !l->pwm_hz.max)
 		return;
 
@@ -221,11 +224,18 @@ void sim_judge_i2c(void)
 	sim.had_i2c = true;
 }
 
+static bool takes_format(u32 format)
+{
+	const u32 vesa = MEDIA_BUS_FMT_RGB888_1X7X4_SPWG;
+
+	if (!wired(SIM_SELECT))
+		return format == (sim.limits.open_format ?: vesa);
+
+	return (high(SIM_SELECT) == sim.limits.jeida_high) != (format == vesa);
+}
+
 static void video_rose(const struct sim_video *video)
 {
-	bool panel_jeida = wired(SIM_SELECT) && high(SIM_SELECT) == sim.limits.jeida_high;
-	bool sent_vesa = video->bus_format == MEDIA_BUS_FMT_RGB888_1X7X4_SPWG;
-
 	sim.picture = *video;
 	if (sim.vdd.on && !sim.had_video)
 		measure(SIM_T2, sim.vdd_good);
@@ -234,9 +244,9 @@ static void video_rose(const struct sim_video *video)
 	sim.had_video = true;
 	sim.had_light = false;
 
-	if (video->links != sim.limits.links || !sim_mode_is_legal(&sim.limits, &video->mode))
+	if (!sim_takes_signals(&sim.limits, video) || !sim_mode_is_legal(&sim.limits, &video->mode))
 		sim_complain(SIM_MODE);
-	if (sim.vdd.on && panel_jeida == sent_vesa)
+	if (sim.vdd.on && !takes_format(video->bus_format))
 		sim_complain(SIM_MAPPING);
 }
 

@@ -2,6 +2,7 @@
 /* Each panel's limits, typed from its datasheet apart from the driver's tables. */
 
 #include <linux/export.h>
+#include <linux/media-bus-format.h>
 #include <linux/of.h>
 
 #include "sim.h"
@@ -85,15 +86,19 @@ EXPORT_SYMBOL_GPL(sim_panels);
 const unsigned int sim_num_panels = ARRAY_SIZE(sim_panels);
 EXPORT_SYMBOL_GPL(sim_num_panels);
 
-/* Cell @index of the property tvsim,@name, or 0. */
-static u32 cell(const struct device_node *soc, const char *name, u32 index)
+/* Cell @index of the property tvsim,@name, or else @value. */
+static u32 cell_or(const struct device_node *soc, const char *name, u32 index, u32 value)
 {
 	char property[64];
-	u32 value = 0;
 
 	snprintf(property, sizeof(property), "tvsim,%s", name);
 	of_property_read_u32_index(soc, property, index, &value);
 	return value;
+}
+
+static u32 cell(const struct device_node *soc, const char *name, u32 index)
+{
+	return cell_or(soc, name, index, 0);
 }
 
 /* From <min>, <min max> or <min typical max>. */
@@ -116,10 +121,29 @@ static void read_timing(const struct device_node *soc, struct sim_limits *l)
 	l->vporch[0] = span_of(soc, "vfront-porch-lines");
 	l->vporch[1] = span_of(soc, "vsync-lines");
 	l->vporch[2] = span_of(soc, "vback-porch-lines");
+	l->no_hporch[0] = !cell_or(soc, "hfront-porch-clocks", 2, 1);
+	l->no_hporch[2] = !cell_or(soc, "hback-porch-clocks", 2, 1);
+	l->no_vporch[0] = !cell_or(soc, "vfront-porch-lines", 2, 1);
+	l->no_vporch[2] = !cell_or(soc, "vback-porch-lines", 2, 1);
 	l->frame_mhz[0].min = cell(soc, "frame-rate-millihertz", 0);
 	l->frame_mhz[0].max = cell(soc, "frame-rate-millihertz", 1);
 	l->frame_mhz[1].min = cell(soc, "frame-rate-millihertz", 2);
 	l->frame_mhz[1].max = cell(soc, "frame-rate-millihertz", 3);
+}
+
+static void read_signals(const struct device_node *soc, struct sim_limits *l)
+{
+	static const u32 hsync[] = { DRM_MODE_FLAG_NHSYNC, DRM_MODE_FLAG_PHSYNC, 0 };
+	static const u32 vsync[] = { DRM_MODE_FLAG_NVSYNC, DRM_MODE_FLAG_PVSYNC, 0 };
+
+	l->sync_flags = hsync[min(cell_or(soc, "hsync-active", 0, 2), 2U)] |
+			vsync[min(cell_or(soc, "vsync-active", 0, 2), 2U)];
+	l->de_low = !cell_or(soc, "de-active", 0, 1);
+
+	if (!of_property_match_string(soc, "tvsim,data-mapping", "jeida-18"))
+		l->open_format = MEDIA_BUS_FMT_RGB666_1X7X3_SPWG;
+	if (!of_property_match_string(soc, "tvsim,data-mapping", "jeida-24"))
+		l->open_format = MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA;
 }
 
 static void read_sequence(const struct device_node *soc, struct sim_limits *l)
@@ -139,6 +163,7 @@ static void read_lamp(const struct device_node *soc, struct sim_limits *l)
 {
 	l->pwm_hz = span_of(soc, "backlight-pwm-hz");
 	l->min_duty_pct = cell(soc, "backlight-min-duty-percent", 0);
+	l->max_duty_pct = cell(soc, "backlight-max-duty-percent", 0);
 	l->t[SIM_LAMP_T2] = span_of(soc, "backlight-supply-to-pwm-us");
 	l->t[SIM_LAMP_T3] = span_of(soc, "backlight-pwm-to-enable-us");
 	l->t[SIM_LAMP_T5] = span_of(soc, "backlight-pwm-off-to-supply-off-us");
@@ -174,6 +199,7 @@ int sim_find_limits(const struct device_node *soc, struct sim_limits *l)
 	l->width_mm = cell(soc, "width-mm", 0);
 	l->height_mm = cell(soc, "height-mm", 0);
 	read_timing(soc, l);
+	read_signals(soc, l);
 	read_sequence(soc, l);
 	read_lamp(soc, l);
 
@@ -187,6 +213,12 @@ static bool fits(const struct sim_span *span, s64 value, s64 scale)
 	return !span->max || (value >= span->min * scale && value <= span->max * scale);
 }
 
+bool sim_takes_signals(const struct sim_limits *l, const struct sim_video *video)
+{
+	return video->links == l->links && video->de_low == l->de_low &&
+	       (video->mode.flags & l->sync_flags) == l->sync_flags;
+}
+
 bool sim_mode_is_legal(const struct sim_limits *l, const struct drm_display_mode *m)
 {
 	s64 hz = m->clock * 1000LL, pixels = m->htotal * m->vtotal;
@@ -194,6 +226,11 @@ bool sim_mode_is_legal(const struct sim_limits *l, const struct drm_display_mode
 	if (m->hdisplay != l->width * l->links || m->vdisplay != l->height)
 		return false;
 	if (l->links == 2 && (m->hsync_start | m->hsync_end | m->htotal) & 1)
+		return false;
+	if ((l->no_hporch[0] && m->hsync_start != m->hdisplay) ||
+	    (l->no_hporch[2] && m->htotal != m->hsync_end) ||
+	    (l->no_vporch[0] && m->vsync_start != m->vdisplay) ||
+	    (l->no_vporch[2] && m->vtotal != m->vsync_end))
 		return false;
 
 	return fits(&l->clock_hz, hz, l->links) &&

@@ -57,10 +57,14 @@ struct sim_limits {
 	u32 links, width, height, width_mm, height_mm;
 	struct sim_span clock_hz, line, frame, line_hz, frame_mhz[2];
 	struct sim_span hporch[3], vporch[3];	/* front, sync, back */
+	bool no_hporch[3], no_vporch[3];	/* those that must be 0 */
+	u32 sync_flags;		/* the mode flags that it needs */
+	bool de_low;
+	u32 open_format;	/* what it expects with its format pin open; 0 for VESA */
 	u32 typical_khz, typical_line, typical_frame;
 	struct sim_span t[SIM_NUM_INTERVALS];
 	struct sim_span pwm_hz;
-	u32 min_duty_pct;
+	u32 min_duty_pct, max_duty_pct;
 	u32 lamp_start_ms;	/* how long DET stays high; 0 without a lamp driver */
 	bool jeida_high;
 	enum sim_chip chip;
@@ -70,6 +74,7 @@ struct sim_video {
 	struct drm_display_mode mode;
 	u32 links;
 	u32 bus_format;
+	bool de_low;
 };
 
 /* Kinds of operation that can be made to fail. */
@@ -160,6 +165,7 @@ void sim_sleep(ktime_t length);
 extern const struct sim_limits sim_panels[];
 extern const unsigned int sim_num_panels;
 int sim_find_limits(const struct device_node *soc, struct sim_limits *limits);
+bool sim_takes_signals(const struct sim_limits *limits, const struct sim_video *video);
 bool sim_mode_is_legal(const struct sim_limits *limits, const struct drm_display_mode *mode);
 
 /* verdict.c; all but sim_rule_name() need sim_lock */

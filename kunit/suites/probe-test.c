@@ -236,6 +236,31 @@ static void described_panel_announces_its_signals(struct kunit *test)
 	board_expect_file(test, "panel", "data_mapping", "jeida-18\n");
 }
 
+static void warns_of_a_duty_above_the_highest(struct kunit *test)
+{
+	static const struct {
+		u32 levels[3];
+		bool too_low, too_high;
+	} tables[] = {
+		{ { 0, 20, 100 }, false, true },
+		{ { 100, 20, 90 } },
+		{ { 1000, 200, 901 }, false, true },
+		{ { 100, 19, 90 }, true, false },
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(tables); i++) {
+		plug_described(test);
+		board_set(test, "panel", "backlight-min-duty-percent", 20);
+		board_set(test, "panel", "backlight-max-duty-percent", 90);
+		board_set_cells(test, "backlight", "brightness-levels", tables[i].levels, 3);
+		board_set(test, "backlight", "default-brightness-level", 2);
+		board_start(test);
+		EXPECT_LOG(test, "duty, below the minimum of 20%", tables[i].too_low);
+		EXPECT_LOG(test, "duty, above the maximum of 90%", tables[i].too_high);
+	}
+}
+
 static void refuses_wrong_description(struct kunit *test)
 {
 	plug_described(test);
@@ -469,6 +494,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(holds_the_voltage_to_its_range),
 	KUNIT_CASE(known_panels_description_keeps_its_chips_window),
 	KUNIT_CASE(described_panel_announces_its_signals),
+	KUNIT_CASE(warns_of_a_duty_above_the_highest),
 	KUNIT_CASE(refuses_wrong_description),
 	KUNIT_CASE(described_panel_has_its_own_voltage),
 	KUNIT_CASE(untidy_description_lights_and_says_so),

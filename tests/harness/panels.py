@@ -28,10 +28,13 @@ def volts(uv: int) -> list[str]:
 def edits_for(panel: panelfile.Panel) -> str:
     """The simulated panel gets its own copy of the figures, which the driver never sees."""
     light = panel.backlight
-    levels = sorted({0, 100, *range(light.uniform_duty_percent, 100, 10)})
+    highest = light.max_duty_percent
+    # The first level stands for off, so it can set the scale for a lower top.
+    levels = [100 * (highest < 100), *range(light.uniform_duty_percent or 10, highest, 10), highest]
+    mapping = f"data-mapping = {panelfile.quote(panel.mapping)};"
     return "".join([
         node("soc", f"tvsim,model = {panelfile.quote(panel.compatible)};",
-             f"tvsim,links = <{panel.links}>;",
+             f"tvsim,links = <{panel.links}>;", f"tvsim,{mapping}",
              *(f"tvsim,{line}" for line in panel.properties()
                if not line.startswith("compatible"))),
         node("psu", *volts(panel.vdd_uv.typ)),
@@ -41,7 +44,7 @@ def edits_for(panel: panelfile.Panel) -> str:
              f"brightness-levels = <{' '.join(map(str, levels))}>;",
              f"default-brightness-level = <{len(levels) - 1}>;",
              f"post-pwm-on-delay-ms = <{-(-light.pwm_to_enable_us // 1000)}>;"),
-        node("panel", *panel.properties(),
+        node("panel", *panel.properties(), mapping,
              "/delete-property/ lvds-select-gpios;" * (not panel.has_format_pin),
              "/delete-property/ backlight-supply;" * (not panel.has_backlight_supply),
              "/delete-property/ backlight-fault-gpios;" * (not panel.has_fault_pin))])

@@ -40,6 +40,7 @@ static const struct {
 static const char * const problem_names[] = {
 	[TV_LVDS_PWM_FREQUENCY] = "pwm-frequency",
 	[TV_LVDS_PWM_DUTY] = "pwm-duty",
+	[TV_LVDS_PWM_HIGH_DUTY] = "pwm-high-duty",
 	[TV_LVDS_VBLON_DELAY] = "vblon-delay",
 	[TV_LVDS_OVERRUN_T2] = "overrun",
 	[TV_LVDS_OVERRUN_T5] = "overrun",

@@ -63,31 +63,43 @@ static u32 pwm_period_ns(struct device_node *np)
 	return pwm.args_count ? pwm.args[pwm.args_count > 1] : 0;
 }
 
-/* Duty at brightness 1. pwm-backlight's own table, used without levels, starts near 0. */
-static u32 lowest_duty_pct(struct device_node *np)
+/*
+ * Finds the duty at brightness 1, and the highest. The largest level is 100 %,
+ * also if it is the first, which stands for off. pwm-backlight's own table,
+ * used without levels, starts near 0.
+ */
+static struct tv_lvds_range duty_pct(struct device_node *np)
 {
-	u32 level[2] = {}, steps = 0, scale = 0, value;
+	u32 level[2] = {}, steps = 0, scale = 0, top = 0, value = 0;
 	unsigned int i;
 
 	for (i = 0; !of_property_read_u32_index(np, "brightness-levels", i, &value); i++) {
 		if (i < ARRAY_SIZE(level))
 			level[i] = value;
-		scale = max(scale, value);
+		if (i)
+			top = max(top, value);
 	}
+	scale = max(top, level[0]);
 	if (!scale)
-		return 0;
-
-	of_property_read_u32(np, "num-interpolated-steps", &steps);
-	value = level[0] + div_s64((s64)level[1] - level[0], steps ?: 1);
+		return (struct tv_lvds_range) { .max = 100 };
 
 	/* The table may fall, for an inverted PWM; then nothing is known. */
-	return level[0] > level[1] ? 100 : div_u64(value * 100ULL, scale);
+	of_property_read_u32(np, "num-interpolated-steps", &steps);
+	if (level[steps || i == 2 ? 0 : 1] > value)
+		return (struct tv_lvds_range) { .min = 100 };
+
+	value = level[0] + div_s64((s64)level[1] - level[0], steps ?: 1);
+	return (struct tv_lvds_range) {
+		.min = div_u64(value * 100ULL, scale),
+		.max = DIV_ROUND_UP_ULL(top * 100ULL, scale),
+	};
 }
 
 void tv_lvds_light_check(struct tv_lvds_light *light, const struct tv_lvds_lamp *lamp,
 			 struct tv_lvds_diag *diag)
 {
-	u32 period, hz, duty;
+	struct tv_lvds_range duty;
+	u32 period, hz;
 
 	if (!is_pwm(light))
 		return;
@@ -99,11 +111,15 @@ void tv_lvds_light_check(struct tv_lvds_light *light, const struct tv_lvds_lamp 
 				     "backlight: PWM frequency %u Hz is outside %u to %u Hz",
 				     hz, lamp->pwm_hz.min, lamp->pwm_hz.max);
 
-	duty = lowest_duty_pct(backlight_node(light));
-	if (duty < lamp->min_duty_pct)
+	duty = duty_pct(backlight_node(light));
+	if (duty.min < lamp->min_duty_pct)
 		tv_lvds_diag_problem(diag, TV_LVDS_PWM_DUTY,
 				     "backlight: brightness 1 gives %u%% duty, below the minimum of %u%%",
-				     duty, lamp->min_duty_pct);
+				     duty.min, lamp->min_duty_pct);
+	if (lamp->max_duty_pct && duty.max > lamp->max_duty_pct)
+		tv_lvds_diag_problem(diag, TV_LVDS_PWM_HIGH_DUTY,
+				     "backlight: full brightness gives %u%% duty, above the maximum of %u%%",
+				     duty.max, lamp->max_duty_pct);
 
 	if (has_vblon(light) && light->vblon_delay_us < lamp->pwm_to_vblon_us)
 		tv_lvds_diag_problem(diag, TV_LVDS_VBLON_DELAY,
