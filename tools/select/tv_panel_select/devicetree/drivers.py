@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from .pwms import PWMS
 from .tree import Node
 
 
@@ -19,8 +20,7 @@ class Driver:
     lanes: int = 4  # The most that a DSI host has.
     width_step: int = 1  # It takes only a multiple of this,
     pads_to: int = 1  # or makes one.
-    count: int = 0  # GPIO lines or PWM channels, where the tree does not say.
-    one_period: bool = False  # All channels of this PWM share it.
+    count: int = 0  # GPIO lines, where the tree does not say.
 
 
 DRIVERS = (
@@ -54,17 +54,6 @@ DRIVERS = (
     Driver(r"adi,adv75(11w?|13|33|35)", "DRM_I2C_ADV7511", "adv7511"),
     Driver(r"toshiba,tc3587[67]8", "DRM_TOSHIBA_TC358768", "tc358768"),
 
-    Driver(r"fsl,imx27-pwm", "PWM_IMX27", "pwm-imx27", count=1),
-    Driver(r"fsl,imx7ulp-pwm", "PWM_IMX_TPM", "pwm-imx-tpm", one_period=True),
-    Driver(r"ti,am3352-ecap", "PWM_TIECAP", "pwm-tiecap", count=1),
-    Driver(r"ti,am3352-ehrpwm", "PWM_TIEHRPWM", "pwm-tiehrpwm", count=2, one_period=True),
-    Driver(r"renesas,pwm-rcar", "PWM_RENESAS_RCAR", "pwm-rcar", count=1),
-    Driver(r"renesas,tpu", "PWM_RENESAS_TPU", "pwm-renesas-tpu", count=4),
-    Driver(r"rockchip,rk\d+-pwm", "PWM_ROCKCHIP", "pwm-rockchip", count=1),
-    Driver(r"mediatek,mt8183-disp-pwm", "PWM_MTK_DISP", "pwm-mtk-disp", count=1),
-    Driver(r"brcm,bcm2835-pwm", "PWM_BCM2835", "pwm-bcm2835", count=2),
-    Driver(r"raspberrypi,rp1-pwm", "PWM_RP1", "pwm-rp1", count=4),
-
     Driver(r"fsl,imx35-gpio", "GPIO_MXC", "gpio-mxc", count=32),
     Driver(r"fsl,imx8ulp-gpio", "GPIO_VF610", "gpio-vf610", count=32),
     Driver(r"ti,keystone-gpio", "GPIO_DAVINCI", "gpio-davinci"),
@@ -87,6 +76,7 @@ DRIVERS = (
 OLD_NAMES = {"CONFIG_PWM_RENESAS_RCAR": "CONFIG_PWM_RCAR"}
 UNKNOWN = Driver("", "", "")
 MODULES = {f"CONFIG_{driver.option}": driver.module for driver in DRIVERS} | {
+    f"CONFIG_{pwm.option}": pwm.module for pwm in PWMS} | {
     "CONFIG_DRM_FSL_LDB": "fsl-ldb", "CONFIG_DRM_TI_SN65DSI83": "ti-sn65dsi83",
     "CONFIG_DRM_LONTIUM_LT9211": "lontium-lt9211", "CONFIG_DRM_LVDS_CODEC": "lvds-codec",
     "CONFIG_DRM_RCAR_LVDS": "rcar_lvds", "CONFIG_DRM_IMX_LDB": "imx-ldb"}
