@@ -100,9 +100,21 @@ class Releases(Case):
                 self.assertNotIn("7.3", notes_on(release, base))
 
 
+class Imx8mp(Case):
+    def test_a_clock_that_would_retune_the_pll_is_refused(self):
+        self.refused("does not make 76 MHz.*dark", tree(EVK), ONE, "link_clock_hz=76000000")
+
+    def test_only_whole_kilohertz_are_made(self):
+        source = next(each for each in devicetree.clocks.SOURCES if "imx8mp" in each.pattern)
+        # As divisors of 148.5 MHz. A mode holds kilohertz, so 7 would retune the PLL.
+        for links, divisors in (1, [1, 2, 3, 4, 5, 6, 9, 10, 11, 12]), (2, [2, 4, 6, 8, 10, 12]):
+            self.assertEqual([148_500_000 / hertz for hertz in
+                              devicetree.clocks.made(source, [], 4, links)], divisors)
+
+
 class Ipu(Case):
-    def parents(self, merged):
-        node = merged.root.labelled("clks")
+    def parents(self, merged, label="clks"):
+        node = merged.root.labelled(label)
         return list(zip(node.cells("assigned-clocks")[1::2],
                         node.cells("assigned-clock-parents")[1::2]))
 
@@ -141,7 +153,7 @@ class Ipu(Case):
     def test_the_imx53(self):
         _, merged = self.whole(kernels("arm/nxp/imx/imx53-qsb"), TWO, *BARE)
         self.assertEqual([merged.port(end) for end in merged.remotes(merged.panel)], [2, 2])
-        self.assertEqual(self.parents(merged)[:2], [(122, 119), (120, 119)])
+        self.assertEqual(self.parents(merged, "ldb"), [(122, 119), (120, 119)])
 
 
 class RockchipsOwn(Case):
@@ -186,8 +198,8 @@ class Unreached(Case):
     def test_a_soc_with_lvds_is_not_said_to_have_none(self):
         for soc, why in {"fsl,imx95": "no driver", "fsl,imx8qxp": "no recipe",
                          "ti,am62p5": "no driver", "rockchip,rk3568": "Rockchip's own 6.1"}.items():
-            self.refused(f"has LVDS, but .*{why}", tree(f'/dts-v1/; / {{ compatible = "{soc}"; }};'),
-                         ONE)
+            base = tree(f'/dts-v1/; / {{ compatible = "{soc}"; }};')
+            self.refused(f"has LVDS, but .*{why}", base, ONE)
 
     def test_an_am62_without_oldi_nodes_is_sent_to_a_newer_kernel(self):
         self.refused("A newer kernel has them and their driver",
@@ -202,9 +214,9 @@ class Bridges(Case):
         base = tree(VERDIN + old_panel(("lvds_ti_sn65dsi84", 2), ("lvds_ti_sn65dsi84", 3)))
         self.noted(plan(base, TWO), "odd pixels on bridge, channel B.*give swap_links")
         result, merged = self.whole(base, TWO, "swap_links", overlays=boards.overlays())
-        self.assertEqual([("dual-lvds-odd-pixels" in end.parent.props, merged.port(far)) for end, far
-                          in zip(merged.ends(merged.panel), merged.remotes(merged.panel))],
-                         [(True, 3), (False, 2)])
+        self.assertEqual([("dual-lvds-odd-pixels" in end.parent.props,
+                           merged.port(merged.follow(end, "remote-endpoint")))
+                          for end in merged.ends(merged.panel)], [(True, 3), (False, 2)])
         self.assertRegex(result.wiring(), "channel B +Link 1 clock")
         self.assertEqual((result.ready, "odd pixels" in str(result.notes)), (None, False))
         self.refused("re-pin the cable", tree(EVK), TWO, "swap_links")
@@ -238,8 +250,9 @@ class Bridges(Case):
         # 891 Mbit/s is 37.5 times the 23.76 MHz that the tree's 24 MHz comes to.
         self.assertIn(74_250_000, merged.panel.cells("host-link-clock-hz"))
         # From a true 24 MHz, its driver makes 888.
-        _, merged = self.whole(tree(MQ + """&dphy { assigned-clocks = <&clk 164>;
-            assigned-clock-parents = <&clk 2>; assigned-clock-rates = <24000000>; };"""), TWO, *BARE)
+        base = tree(MQ + """&dphy { assigned-clocks = <&clk 164>;
+            assigned-clock-parents = <&clk 2>; assigned-clock-rates = <24000000>; };""")
+        _, merged = self.whole(base, TWO, *BARE)
         self.assertEqual(merged.panel.cells("host-link-clock-hz")[0], 74_000_000)
 
 
@@ -248,6 +261,19 @@ class Boards(Case):
         return [("output-high" in node.props) != bool(node.cells("gpios")[1])
                 for node in merged.root.labelled(controller).children
                 if "gpio-hog" in node.props and node.enabled and node.cell("gpios") == line]
+
+    def test_a_hog_that_steers_to_hdmi_gives_way(self):
+        result, merged = self.whole(tree(VERDIN + """
+            &gpio4 { to-hdmi-hog { gpio-hog; gpios = <14 0>; output-high; };
+                     to-lvds-hog { gpio-hog; gpios = <14 1>; output-high; status = "disabled"; };
+            };"""), TWO, overlays=boards.overlays())
+        self.assertEqual((self.levels(merged, "gpio4", 14), result.ready), ([False], None))
+        self.noted(result, "gpio4:14 is held low")
+
+    def test_an_added_hogs_pin_is_not_the_users(self):
+        self.refused("would serve both the hog lvds-connector-en and vdd_gpio",
+                     kernels("arm64/renesas/r8a774a1-hihope-rzg2m-ex"), ONE, "vdd_gpio=gpio1:20",
+                     "pwm=none")
 
     def test_a_hog_that_only_the_makers_file_has_is_added(self):
         for name, controller, line in (("freescale/imx8mm-tqma8mqml-mba8mx", "expander0", 10),

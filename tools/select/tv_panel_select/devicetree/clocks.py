@@ -9,7 +9,7 @@ from typing import NamedTuple
 from .. import Refusal
 from ..panelfile import Panel, allows_a_mode, tolerance_advice
 from .board import Board
-from .plls import Pll, assigned, mhz, providers, sharers
+from .plls import Pll, assigned, mhz, providers, rates_set, sharers
 from .transmitters import Transmitter
 from .tree import Node
 
@@ -50,6 +50,7 @@ class Source(NamedTuple):
     kinds: str = ""  # Only for these kinds of transmitter.
     pll: Pll | None = None  # Nothing sets it but the tree.
     rounds_up: bool = False  # So each clock is stated a little low.
+    exact: bool = False  # A mode on any other clock, even by less than 1 kHz, ruins the PLL.
     listed: int = MAX_CLOCKS
     phy: Callable[[list[Node], float], float] | None = None  # What it makes of a lane's rate.
 
@@ -63,14 +64,14 @@ SOURCES = (
            rounds_up=True),
     # The rates are those of each PLL's table, in clk-pll14xx.c and clk-fracn-gppll.c.
     Source(r"fsl,imx8mp-ccm", "pair", [1_039_500_000], range(1, 15), "ldb",
-           Pll(20, 40, (313, 174), r"fsl,imx8mp-lcdif")),
+           Pll(20, 40, (313, 174), r"fsl,imx8mp-lcdif"), exact=True),
     Source(r"fsl,imx9[13]-ccm", "pair", [519_750_000, 498_000_000, 484_000_000, 560_000_000,
                                          445_333_333, 400_000_000, 300_000_000], range(1, 9),
            "ldb encoder", Pll(10, 10, (80, 79))),
     # imx-ldb.c tunes whichever PLL the tree or the boot loader chose. PLL5 and PLL4 can follow it.
     Source(r"fsl,imx6q-ccm", kinds="ipu",
            pll=Pll(0, 195, (33, 34), r"fsl,imx6(q|dl)-hdmi|fsl,imx-parallel-display",
-                   spare=(172, 480_000_000))),
+                   spare=(172, 480_000_000), early=True)),
     Source(r"fsl,imx53-ccm", kinds="ipu", pll=Pll(0, 119, (122, 120), r"fsl,imx53-tve")),
     Source(r"fsl,imx8mq-lcdif", dividers=range(1, 65), phy=mixel_rate),
     # In Rockchip's clk-rk3568.c this is GPLL's rate, and in the table of HPLL and VPLL.
@@ -103,8 +104,20 @@ def made(source: Source, chain: list[Node], lanes: int, links: int) -> dict[int,
                 hertz = source.phy(chain, hertz * ticks["lane"]) / ticks["lane"]
             if source.rounds_up:
                 hertz = (hertz * links - 1) // 1000 * 1000 // links
-            found[round(hertz)] = rate if source.pll else 0
+            if not source.exact or hertz * links % 1000 == 0:
+                found[round(hertz)] = rate if source.pll else 0
     return found
+
+
+def object_to(board: Board, source: Source, chain: list[Node], links: int, hertz: int) -> None:
+    """Of a clock that the user gave. The tree may have tuned the PLL for it."""
+    lack = f"the host does not make {mhz(hertz)} MHz per link"
+    if source.exact and source.pll:
+        rates = [*source.rates, *rates_set(board, source.pll, chain)]
+        if hertz not in made(source._replace(rates=rates), chain, 4, links):
+            board.refuse_new(f"{lack} from its video PLL, and a mode on that clock leaves the "
+                             "panel dark. Leave out link_clock_hz")
+    board.note(f"WARNING: by its drivers' source {lack}, and no PLL is set for it")
 
 
 def choose_clocks(board: Board, row: Transmitter, chain: list[Node], lanes: int, panel: Panel,
@@ -132,8 +145,7 @@ def choose_clocks(board: Board, row: Transmitter, chain: list[Node], lanes: int,
     if given:
         for hertz in given:
             if offered and hertz not in offered:
-                board.note(f"WARNING: by its drivers' source the host does not make {mhz(hertz)} "
-                           "MHz per link, and no PLL is set for it")
+                object_to(board, source, chain, panel.links, hertz)
         offered = {hertz: offered.get(hertz, 0) for hertz in given}
     if not offered:
         if low <= wanted.typ <= high:

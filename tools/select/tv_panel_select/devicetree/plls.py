@@ -20,6 +20,7 @@ class Pll(NamedTuple):
     users: tuple[int, ...]  # The clocks that must have it for their parent.
     sharers: str = ""  # The compatibles of other outputs that retune it.
     spare: tuple[int, int] | None = None  # A fixed PLL and its rate, for when one of those is on.
+    early: bool = False  # Only the clock controller's own node can switch the users.
 
 
 class Assigned(NamedTuple):
@@ -66,6 +67,13 @@ def providers(chain: list[Node]) -> list[Node]:
     return [provider for node in chain for provider in node.targets("clocks", "#clock-cells")]
 
 
+def rates_set(board: Board, pll: Pll, chain: list[Node]) -> list[int]:
+    """Returns what the tree assigns to the PLL, once the chain is on."""
+    return [each.rate for node in board.tree.nodes if node.enabled or node in chain
+            for each in assigned(node)
+            if each.rate and each.number == pll.clock and each.clock[0] in providers(chain)]
+
+
 def sharers(board: Board, pll: Pll, chain: list[Node]) -> list[Node]:
     """An i.MX8MP's third LCDIF is no sharer: it has its clocks from the HDMI block."""
     return [node for node in board.tree.nodes if board.is_on(node) and node not in chain and
@@ -96,10 +104,11 @@ def set_pll(board: Board, pll: Pll, chain: list[Node], hertz: int) -> None:
     nodes = {node: [*map(corrected, assigned(node))]
              for node in filter(board.is_on, board.tree.nodes)}
     if not hertz:
-        # clk-imx6q.c switches these only for its own node, and stops at another's clock.
+        # They go first, since clk-imx6q.c stops reading at a clock that is not its own.
+        home = provider if pll.early else chain[0]
         first = [Assigned((provider, (user,)), parent) for user in pll.users]
-        nodes[provider] = first + [each for each in nodes.get(provider, [])
-                                   if each.clock not in [one.clock for one in first]]
+        nodes[home] = first + [each for each in nodes.get(home, [])
+                               if each.clock not in [one.clock for one in first]]
     elif all(each.clock != (provider, (pll.clock,)) for clocks in nodes.values()
              for each in clocks):
         nodes[chain[-1]].append(Assigned((provider, (pll.clock,)), rate=hertz))
