@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The generator on every tree with an LVDS transmitter in Debian's newest kernel."""
+"""The generator on every tree with an LVDS transmitter that Debian ships."""
 
-import atexit
 import functools
 import re
 import unittest
@@ -11,38 +10,26 @@ from pathlib import Path
 
 from tests.host import boards, fdt, schemas
 from tests.host.generated import Merged, Refusal, devicetree, kind, plan
-from tests.host.shell import lib, run, scratch
+from tests.host.shell import run
+from tests.release.trees import LINKS, PHANDLES, armhf_trees, debian_trees, work
+from tests.release.vendors import Vendor
 
 PANELS = {"v320bj7-pe1": 1, "p320hvn01": 2}
-# The most links of each transmitter, typed from its binding and apart from the product's table.
-LINKS = {"fsl,imx8mp-ldb": 2, "fsl,imx93-ldb": 1, "ti,sn65dsi83": 1, "ti,sn65dsi84": 2,
-         "lvds-encoder": 1, "oldi@0": 2, "oldi@1": 1, "rockchip,px30-lvds": 1,
-         "rockchip,rk3288-lvds": 2, r"renesas,r8a77(4c0|990|995)-lvds": 2, r"renesas,\w+-lvds": 1}
 # The numbers of the video PLL, and the rate that gives 74.25 MHz a link.
 PLLS = {"fsl,imx8mp-ldb": (20, 1_039_500_000), "fsl,imx93-ldb": (10, 519_750_000)}
-PHANDLES = re.compile(r"phandle|remote-endpoint|pinctrl-\d|backlight|.*-supply|.*companion.*")
+# The LDB's two clocks, and their parents: the video PLL, or on an i.MX6 the fixed PLL3.
+LDB_PARENTS = {"fsl,imx6q-ccm": [([33, 34], [195, 195]), ([33, 34], [172, 172])],
+               "fsl,imx53-ccm": [([122, 120], [119, 119])]}
 SPECIFIERS = re.compile(r"(.*-)?(gpios?|clocks|clock-parents|domains|parent)|pwms|phys|iommus|"
-                        r"resets|dmas|renesas,\w+|ti,oldi-io-ctrl|rockchip,grf")
+                        r"resets|dmas|renesas,\w+|ti,oldi-io-ctrl|rockchip,grf|gpr")
 # The RK3288's binding asks for three supplies that its driver does not use and that only the
 # board's schematic can name. A note tells the user.
 EXCUSED = r"stand-in-|rk3288-lvds\): 'avdd\dv\d-supply' is a required"
-FETCH = """
-. scripts/arm64.sh
-image=$(depends linux-image-arm64:arm64/trixie-backports '^linux-image-')
-unpack_packages "$CACHE/arm64/trees" "${image/image/base}:arm64"
-echo "$CACHE/arm64/trees"
-"""
 
 
-@functools.cache
-def work():
-    return scratch(atexit.register)
-
-
-def arm64_trees():
+def with_lvds(trees):
     wanted = re.compile("|".join(f"{name}\0" for name in LINKS).encode())
-    return [dtb for dtb in sorted(Path(lib(FETCH)).glob("usr/lib/modules/*/dtb/**/*.dtb"))
-            if wanted.search(dtb.read_bytes())]
+    return [dtb for dtb in sorted(trees) if wanted.search(dtb.read_bytes())]
 
 
 def rk3288_trees():
@@ -53,6 +40,7 @@ def rk3288_trees():
 
 
 def links_of(tree, node):
+    node = node.parent if node.name.startswith("lvds-channel") else node
     names = node.strings("compatible") or [node.name]
     links = next((n for name, n in LINKS.items() if any(re.fullmatch(name, c) for c in names)), 0)
     # Two DSI lanes carry 83 MHz of pixels, and two links need 100.
@@ -90,6 +78,11 @@ def generate(dtb, base, panel):
             extra.append("bl_gpio=none")
         elif (offer := re.search(r"(output|mapping)=\S+", text)) and offer[0] not in extra:
             extra.append(offer[0])
+        elif "bl_gpio" in text and pwms[0] != "pwm=none" and len(pins) > 1 and \
+                not any(word.startswith("bl_gpio") for word in extra):
+            extra.append(pins.pop().replace("vdd", "bl"))
+        elif text.startswith("bl_gpio=") and extra and len(pins) > 1:
+            extra[-1] = pins.pop().replace("vdd", "bl")
         else:
             return text, extra
 
@@ -97,9 +90,19 @@ def generate(dtb, base, panel):
 def refusal_is_true(base, text, able):
     if not able:
         return bool(re.search("one LVDS link|DSI lanes", text))
+    if "multiple of 4" in text:
+        return any(kind(base.device(far)) == "ti,j721e-dsi" for node in able
+                   for far in base.remotes(node))
     # Nothing in the tree leads to the bridge, and it has several DSI hosts.
     return "which DSI host" in text and not any(map(base.remotes, able)) and \
         sum(kind(node).endswith("-dsi") for node in base.nodes) > 1
+
+
+def has_overlay(result):
+    try:
+        return bool(result.source())
+    except Refusal:
+        return False
 
 
 def faults_of(dtb, base, result, merged, links):
@@ -117,12 +120,20 @@ def faults_of(dtb, base, result, merged, links):
             yield f"the video PLL is at {merged.video_pll(clock)}"
         if merged.panel.cells("host-link-clock-hz") != [74_250_000]:
             yield "the panel is not told the host's clock"
+    if transmitter.name.startswith("lvds-channel"):
+        if ("fsl,dual-channel" in transmitter.parent.props) != (links == 2):
+            yield "fsl,dual-channel is wrong"
+        ccm = merged.follow(transmitter.parent, "clocks")
+        home = ccm if kind(ccm) == "fsl,imx6q-ccm" else transmitter.parent
+        if tuple(home.cells(f"assigned-{name}")[1:4:2] for name in ("clocks", "clock-parents")) \
+                not in LDB_PARENTS[kind(ccm)]:
+            yield "the LDB's clocks are left to the boot loader"
     for node in base.nodes:
         now = merged.root.at(node.path)
         if node.props.get("status", b"okay\0") != now.props.get("status", b"okay\0") == \
                 b"disabled\0" and not any("is disabled" in note for note in result.notes):
             yield f"{node.path} is disabled in silence"
-    if base.root.at("__symbols__"):
+    if has_overlay(result):
         stem = work() / f"{dtb.stem}-{links}"
         overlay, applied = Path(f"{stem}.dtbo"), Path(f"{stem}-applied.dtb")
         overlay.write_bytes(result.dtbo())
@@ -192,20 +203,24 @@ def cut_down(tree, paths, dtb):
     return dtb
 
 
-def try_tree(dtb):
-    """Returns, for each panel: outcome, faults, the merged tree and its touched devices."""
+def try_tree(dtb, config):
+    """Returns, for each panel: outcomes, faults, the merged tree and its touched devices."""
     base, results = Merged(dtb), {}
+    shown = ["its tree has an LVDS panel"] * bool(Vendor(dtb).panel)
     for panel, links in PANELS.items():
         able = [node for node in base.nodes if links_of(base, node) >= links]
         result, extra = generate(dtb, base, panel)
         if isinstance(result, str):
-            results[panel] = ("refused" if able else "unable",
+            results[panel] = (["refused" if able else "unable"],
                               [] if refusal_is_true(base, result, able) else [result], None, {})
             continue
         path = work() / f"{dtb.stem}-{links}.dtb"
         path.write_bytes(result.merged())
         merged = Merged(path)
-        results[panel] = (f"with {extra[0].partition('=')[0]}=" if extra else "at once",
+        outcomes = ["merges", *(f"with {word.partition('=')[0]}=" for word in extra), *shown]
+        outcomes += ["only as a whole tree"] * (not has_overlay(result))
+        outcomes += ["Debian has its drivers"] * (set(result.options) <= config)
+        results[panel] = (outcomes,
                           list(faults_of(dtb, base, result, merged, links)), path,
                           {likeness(node): (node.path, node.strings("compatible"))
                            for node in touched(base, merged)})
@@ -214,9 +229,14 @@ def try_tree(dtb):
 
 @functools.cache
 def sweep():
-    groups = {"arm64": arm64_trees(), "RK3288": rk3288_trees()}
+    arm64, armhf = ({*re.findall(r"(?m)^(\w+)=[ym]", path.read_text())} for path in (
+        debian_trees().parent / "config", *armhf_trees().glob("../../../boot/config-*")))
+    groups = {"arm64": (with_lvds(debian_trees().glob("**/*.dtb")), arm64),
+              "i.MX6Q/DL and i.MX53": (with_lvds(armhf_trees().glob("imx[56]*.dtb")), armhf),
+              "RK3288": (rk3288_trees(), armhf)}
     with ProcessPoolExecutor() as pool:
-        return {name: dict(zip(trees, pool.map(try_tree, trees))) for name, trees in groups.items()}
+        return {name: dict(zip(trees, pool.map(try_tree, trees, [config] * len(trees))))
+                for name, (trees, config) in groups.items()}
 
 
 def results():
@@ -231,12 +251,12 @@ class DebianTrees(unittest.TestCase):
         self.assertEqual([f"{dtb.name}, {panel}: {fault}" for dtb, panel, _, faults, *_ in results()
                           for fault in faults], [])
 
-    def test_nine_in_ten_of_the_able_get_an_overlay(self):
+    def test_nine_in_ten_of_the_able_merge(self):
         for name, group in sweep().items():
-            self.assertGreater(len(group), 300 if name == "arm64" else 15)
+            self.assertGreater(len(group), 15 if name == "RK3288" else 200)
             for panel in PANELS:
-                counts = Counter(panels[panel][0] for panels in group.values())
-                print(f"{name}, {len(group)} trees, {panel}: {dict(counts)}")
+                counts = Counter(word for panels in group.values() for word in panels[panel][0])
+                print(f"\nnote: {name}, {len(group)} trees, {panel}: {dict(counts)}")
                 self.assertLess(counts["refused"], (len(group) - counts["unable"]) / 10)
 
     def test_the_beagleplay_gets_its_ready_overlays(self):

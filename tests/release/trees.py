@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The device trees of Debian's newest kernel, and what the tests know of their bindings."""
+"""The device trees of Debian's kernels, and what the tests know of their bindings."""
 
 import atexit
 import functools
@@ -13,15 +13,19 @@ LINKS = {"fsl,imx8mp-ldb": 2, "fsl,imx93-ldb": 1, "ti,sn65dsi83": 1, "ti,sn65dsi
          "lvds-encoder": 1, "oldi@0": 2, "oldi@1": 1, "rockchip,px30-lvds": 1,
          "rockchip,rk3288-lvds": 2, r"renesas,r8a77(4c0|990|995)-lvds": 2, r"renesas,\w+-lvds": 1,
          "fsl,imx53-ldb": 2}
-TRANSMITTER = re.compile("|".join([*LINKS, "ti,am65x-dss", "lontium,lt9211"]))
+TRANSMITTER = re.compile("|".join([*LINKS, "ti,am65x-dss", r"lvds-channel@\d"]))
 PHANDLES = re.compile(r"phandle|remote-endpoint|pinctrl-\d|backlight|.*-supply|.*companion.*")
-SPECIFIERS = re.compile(r"(.*-)?(gpios?|clocks|clock-parents|domains|parent)|pwms|phys|iommus|"
-                        r"resets|dmas|renesas,\w+|ti,oldi-io-ctrl|rockchip,grf|gpr")
 FETCH = """
 . scripts/arm64.sh
-image=$(depends "linux-image-$1:$2/trixie-backports" '^linux-image-')
-unpack_packages "$CACHE/$2/trees" "${image/image/base}:$2"
-echo "$CACHE/$2/trees"
+image=$(depends linux-image-arm64:arm64/trixie-backports '^linux-image-')
+unpack_packages "$CACHE/arm64/trees" "${image/image/base}:arm64"
+echo "$CACHE/arm64/trees"
+"""
+FETCH_ARMHF = """
+. scripts/arm64.sh
+unpack_packages "$CACHE/armhf/image-6.12" \\
+    "$(depends linux-image-6.12-armmp:armhf '^linux-image-'):armhf"
+echo "$CACHE/armhf/image-6.12"
 """
 
 
@@ -31,6 +35,16 @@ def work():
 
 
 @functools.cache
-def debian_trees(flavour="arm64", architecture="arm64"):
-    """Returns their directory. The kernel's configuration is beside it."""
-    return next(Path(lib(FETCH, flavour, architecture)).glob("usr/lib/modules/*/dtb"))
+def debian_trees():
+    """Returns the directory of the newest kernel's, for arm64. Its configuration is beside it."""
+    return next(Path(lib(FETCH)).glob("usr/lib/modules/*/dtb"))
+
+
+@functools.cache
+def armhf_trees():
+    """Returns the directory of 6.12's."""
+    return next(Path(lib(FETCH_ARMHF)).glob("usr/lib/linux-image-*"))
+
+
+def sends_lvds(node):
+    return any(map(TRANSMITTER.fullmatch, node.strings("compatible") or [node.name]))

@@ -271,7 +271,11 @@ class Chain:
             board.clear(feeder, 1)
             board.join(board.endpoint(self.transmitter, 0, "tv_encoder_in"),
                        board.endpoint(board.overlay.at(feeder), 1, "tv_parallel_out"))
-            if "pinctrl-0" not in feeder.props:
+            pins = makers.maker_of(board.tree).pins
+            if pins and (group := board.tree.find(pins)):
+                board.overlay.at(feeder).set({"pinctrl-names": "default",
+                                              "pinctrl-0": [board.overlay.at(group)]})
+            elif "pinctrl-0" not in feeder.props:
                 board.note(f"{feeder} has no pin group, so multiplexing the parallel display pins "
                            "is left to you")
         self.link(self.transmitter, 1, str(self.node))

@@ -37,6 +37,7 @@ class Maker(NamedTuple):
     adds: str = ""  # What that has and ours lacks, beyond panel, backlight and touch screen.
     hog: Hog | None = None
     lanes: int = 0  # Of DSI, for one link.
+    pins: str = ""  # The base's pin group for the parallel output that feeds its encoder.
 
 
 PANEL_PINS = "hogs for pins of its panel's connector"
@@ -45,8 +46,10 @@ MAKERS = (
     Maker(r"kontron,imx8mm-bl", "imx8mm-kontron-dl.dtso", PANEL_PINS,
           Hog("gpio@30230000", 14, False, "dsi-mux-sel"), 2),
     Maker(r"kontron,imx8mp-bl-osm-s", "imx8mp-kontron-dl.dtso", PANEL_PINS),
-    Maker(r"tq,imx8m[mnq]-tqma8mq\w*-mba8mx", "imx8m*-tqma8mq*-mba8mx-lvds-tm070jvhg33.dtso",
+    Maker(r"tq,imx8m[mnq]-tqma8mq\w*-mba8mx", "imx8m*-tqma8mq*-mba8mx-lvds-*.dtso",
           hog=Hog("gpio@23", 10, False, "DSI_MUX_OE#")),
+    Maker(r"tq,imx9[13]-tqma9\d+-mba91xxca", "imx93-tqma9352-mba91xxca-lvds-tm070jvhg33.dtso",
+          pins="rgbdispgrp"),
     Maker(r"hoperun,hihope-rzg2-ex", "r8a774*-hihope-rzg2*-ex-idk-1110wr.dts",
           hog=Hog("gpio@e6051000", 20, False, "lvds-connector-en")),
     Maker(r"si-linux,cat87[45]", "r8a774c0-ek874-idk-2121wr.dts",
