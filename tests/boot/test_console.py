@@ -8,6 +8,7 @@ from tests.harness.build import Build
 from tests.harness.machine import boot
 
 FBDEV = "&host { tvsim,fbdev; };"
+UPSIDE_DOWN = "&panel { rotation = <180>; };"
 START = """
 sim=/sys/kernel/debug/tvsim
 panel=/sys/bus/platform/devices/tv-board:panel
@@ -75,7 +76,7 @@ class Console(unittest.TestCase):
             with self.subTest(flag):
                 done = self.boot(REPORT + "modetest -M tvsim -c" + REBOOT_IN_A_MODESET,
                                  video="1920x1080@50", cycles=2,
-                                 edits=f"&host {{ tvsim,{flag}; }}; &panel {{ rotation = <180>; }};")
+                                 edits=f"&host {{ tvsim,{flag}; }};" + UPSIDE_DOWN)
                 self.assertRegex(done.read("output"), r"mode 148500 2200 1350\n(.*\n)*2\n1920x1080")
                 self.assertRegex(done.read("output"),
                                  r"panel orientation:\n.*\n.*Upside Down=1.*\n\s*value: 1\n")
