@@ -7,7 +7,7 @@ from collections import Counter
 from tests.host import boards
 from tests.host.generated import Merged, Refusal, devicetree, kind, plan
 from tests.host.test_generator import Case
-from tests.release.test_any_board import arm64_trees
+from tests.release.trees import TRANSMITTER, armhf_trees, debian_trees
 
 V = "v320bj7-pe1"
 
@@ -39,7 +39,7 @@ def wires(tree, panel):
 class DebianTrees(Case):
     @classmethod
     def setUpClass(cls):
-        cls.trees = {dtb.stem: dtb for dtb in arm64_trees()}
+        cls.trees = {dtb.stem: dtb for dtb in debian_trees().glob("**/*.dtb")}
 
     def kept(self, dtb):
         """Returns what became of a tree with an enabled panel."""
@@ -61,7 +61,7 @@ class DebianTrees(Case):
                                        for node in base.nodes if node.enabled and
                                        node.name[:2] != "__" for name in node.props), 1, text)
                 return "a shared regulator"
-            if "rejects a duty of 0" in text:
+            if "to switch the light" in text:
                 self.assertNotIn("bl_gpio", old)
                 return "no pin for the light"
             self.assertRegex(text, "cannot drive|several transmitters|no panel on this output")
@@ -70,14 +70,22 @@ class DebianTrees(Case):
         self.assertEqual(wires(merged, merged.panel), old)
         return "kept"
 
-    def test_keep_drives_what_the_tree_drove(self):
+    def sweep(self, dtbs):
         counts = Counter()
-        for name, dtb in self.trees.items():
-            if b"\0backlight\0" in dtb.read_bytes():
-                with self.subTest(name):
+        for dtb in sorted(dtbs):
+            text = dtb.read_bytes().decode("latin-1")
+            if "backlight\0" in text and TRANSMITTER.search(text):
+                with self.subTest(dtb.stem):
                     counts[self.kept(dtb)] += 1
         print(dict(counts))
-        self.assertGreater(counts["kept"], 50)
+        return counts
+
+    def test_keep_drives_what_the_tree_drove(self):
+        self.assertGreater(self.sweep(self.trees.values())["kept"], 50)
+
+    def test_the_same_on_the_imx6q_and_the_imx53(self):
+        self.assertGreater(self.sweep([*armhf_trees().glob("**/imx6q-*.dtb"),
+                                       *armhf_trees().glob("**/imx53-*.dtb")])["kept"], 12)
 
     def test_boards_whose_wiring_was_forgotten(self):
         salvator, pollux = "r8a77951-salvator-xs", "imx8mp-phyboard-pollux-ph128800t006"
