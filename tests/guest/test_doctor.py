@@ -7,28 +7,60 @@ import re
 import struct
 import subprocess
 import time
+from contextlib import contextmanager
 from itertools import cycle
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
-from tests.guest.board import BACKLIGHT, PANELS, SIM, BoardTest, knob, tv_panel
+from tests.guest.board import (BACKLIGHT, FAIL_REGULATOR, FIXTURES, PANELS, SIM, BoardTest, fail,
+                               knob, state, tv_panel, wait_for)
 from tests.guest.described import DESCRIBED
 
 # A PWM controller of its own. As "tvsim,soc" it fails its probe, for want of tvsim,model.
 PWM = 'pwm: pwm { #pwm-cells = <3>; compatible = "%s"; status = "%s"; };'
+# Its frame is the quickest to draw.
+SMALL = "v320bj7-pe1"
+PATTERN = "/sys/module/ti_sn65dsi83/parameters/test_pattern"
 
 
-class Doctor(BoardTest):
+def clear_log():
+    subprocess.run(["dmesg", "--clear"], check=True)
+
+
+def log(*lines):
+    for line in lines:
+        Path("/dev/kmsg").write_text(line + "\n")
+
+
+@contextmanager
+def standing_in(directory, files):
+    """Covers a directory with the files of another kernel or board; a Path makes a link."""
+    with TemporaryDirectory() as cover:
+        for name, content in files.items():
+            path = Path(cover, name)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            (path.symlink_to if isinstance(content, Path) else path.write_text)(content)
+        subprocess.run(["mount", "-n", "--bind", cover, directory], check=True)
+        try:
+            yield
+        finally:
+            subprocess.run(["umount", "-n", directory], check=True)
+
+
+class DoctorTest(BoardTest):
     def plug(self, *arguments, **options):
         """The log of an earlier board would be taken for this one's."""
         self.doCleanups()
-        subprocess.run(["dmesg", "--clear"], check=True)
+        clear_log()
         super().plug(*arguments, **options)
 
-    def finds(self, problem, fix):
-        done = tv_panel("doctor")
+    def finds(self, problem, fix, **options):
+        done = tv_panel("doctor", **options)
         self.assertRegex(done.stdout, rf"(?m)^PROBLEM: .*{problem}.*\nFix: .*{fix}")
         self.assertEqual((done.returncode, done.stdout.count("PROBLEM")), (1, 1))
 
+
+class Doctor(DoctorTest):
     def force(self, *modeline):
         """Sets a mode of our own; this libdrm's modetest takes only listed ones."""
         libdrm = ctypes.CDLL("libdrm.so.2")
@@ -117,15 +149,13 @@ class Doctor(BoardTest):
     def test_errors_that_no_simulated_driver_makes(self):
         """Worded as in drivers/base/component.c, and in the dd.c of Linux 6.1."""
         self.plug("t420hw04-v7", '&host { status = "disabled"; };', "ldb")
-        Path("/dev/kmsg").write_text("<3>vc4-drm gpu: failed to bind fe700000.dsi (ops dsi): -22\n")
+        log("<3>vc4-drm gpu: failed to bind fe700000.dsi (ops dsi): -22")
         self.finds("no display controller.*gpu: failed to bind fe700000.dsi", "overlay")
 
         self.plug("t420hw04-v7", '&host { compatible = "acme,host"; };')
-        for line in ("<3>acme tv-board:host: old",
-                     "<4>acme: probe of tv-board:host failed with error -5",
-                     "<3>acme tv-board:host: no clock", "<6>acme tv-board:host: chatter",
-                     "<4>acme: probe of tv-board:host failed with error -2"):
-            Path("/dev/kmsg").write_text(line + "\n")
+        log("<3>acme tv-board:host: old", "<4>acme: probe of tv-board:host failed with error -5",
+            "<3>acme tv-board:host: no clock", "<6>acme tv-board:host: chatter",
+            "<4>acme: probe of tv-board:host failed with error -2")
         self.finds("host has failed: no clock$", "overlay")
 
     def test_refused(self):
@@ -181,6 +211,8 @@ class Doctor(BoardTest):
         self.assertIn("nothing is wrong", self.ok("doctor"))
         self.plug("t420hw04-v7", DESCRIBED + "&panel { backlight-pwm-hz = <200 300>; };")
         self.finds("180 Hz is outside 200 to 300", r"4000000 ns \(250 Hz\)")
+        self.plug("t420hw04-v7", DESCRIBED + "&panel { backlight-max-duty-percent = <90>; };")
+        self.finds("above the maximum of 90%", "brightness-levels that begin with 100")
         self.plug("t420hw04-v7", DESCRIBED + "&panel { /delete-property/ frame-lines; };")
         self.finds("panel has failed: .*frame-lines", "overlay")
 
@@ -230,6 +262,20 @@ class Doctor(BoardTest):
         knob("host_on_delay_us", 60000)
         self.light()
         self.finds("may have overrun t2", "timing")
+        # Only 7.3 interleaves outputs, so the driver's line is stood in for.
+        line = "overrun: another output in the same commit, whose waits may have overrun t2\n"
+        with standing_in(SIM / "../panel-tv-lvds/tv-board:panel", {"problems": line}):
+            self.finds("another output", "a commit of its own")
+
+    def test_kernel_that_harms_the_panel(self):
+        """The clock's driver binds, and never asks the panel for modes, as 7.3's does not."""
+        rockchip = 'compatible = "rockchip,rk3288-lvds", "%s"; rockchip,grf = <&soc>;'
+        self.plug("t420hw04-v7", "&host { %s };" % rockchip % "tvsim,ldb-clock")
+        self.finds("no display controller", "load its driver")
+        with standing_in("/proc/sys/kernel", {"osrelease": "7.3.4-arm64\n"}):
+            self.finds("rk3288-lvds in Linux 7.3.4.* can damage it", "unplug the panel now")
+            self.plug("t420hw04-v7", "&host { %s };" % rockchip % "tvsim,host")
+            self.finds("nothing has set a mode", "pattern")
 
     def test_forced_mode(self):
         self.plug("t320hvn01")
@@ -240,3 +286,123 @@ class Doctor(BoardTest):
         self.plug("t420hw04-v7", "&vdd { regulator-always-on; };")
         self.light()
         self.assertIn("note: power-supply is always on", self.ok("doctor"))
+
+
+class Complaints(DoctorTest):
+    """Lines that the test logs itself are worded as in the drivers of Linux 6.12 and 7.3."""
+
+    def test_pll_that_does_not_lock(self):
+        """The real driver, with its enable pin inverted."""
+        pin = re.search(r"(?s)bridge@2c.*?enable-gpios = <&soc (\S+) ",
+                        (FIXTURES / f"{SMALL}-sn65.dts").read_text())[1]
+        self.plug(SMALL, f"&bridge {{ enable-gpios = <&soc {pin} 1>; }};", "sn65")
+        self.light()
+        self.assertEqual(state()["video"], "0")
+        time.sleep(15)
+        output = tv_panel("doctor").stdout
+        self.assertRegex(output, "PROBLEM: .*sn65dsi83 0-002c: failed to lock PLL.*\nFix: .*enable")
+        self.assertNotIn("nothing is wrong", output)
+        self.assertNotIn("test_pattern", output)
+
+    def test_each_device_on_the_path(self):
+        self.plug(SMALL, host="sn65")
+        self.light()
+        for line in ("<3>sn65dsi83 0-002c: Unexpected link status 0x01",
+                     "<4>sn65dsi83 0-002c: reset the pipe",
+                     "<3>samsung-dsim tv-board:dsi: PLL failed to stabilize",
+                     "<3>mxsfb tv-board:host: [drm] *ERROR* flip_done timed out"):
+            with self.subTest(line):
+                clear_log()
+                log(line)
+                self.finds(re.escape(line[3:]), "clock")
+
+    def test_old_and_foreign_lines_are_no_fault(self):
+        self.plug(SMALL, host="sn65")
+        log("<3>sn65dsi83 0-002c: failed to attach dsi to host: -517",
+            "<6>[drm] Initialized tvsim 0.0.0 for tv-board:host on minor 0",
+            "<4>sn65dsi83 0-002c: reset the pipe")
+        time.sleep(15)
+        self.light()
+        log("<3>sn65dsi83 10-002c: failed to lock PLL", "<6>sn65dsi83 0-002c: chatter")
+        output = self.ok("doctor")
+        self.assertRegex(output, "(?m)^note: .*lit before.*logged: sn65dsi83 0-002c: reset the pipe$")
+        self.assertNotRegex(output, "attach|PLL|chatter")
+
+    def test_card_with_a_second_output(self):
+        self.plug(SMALL)
+        self.light()
+        outputs = {path.name: path.resolve() for path in Path("/sys/class/drm").iterdir()}
+        with standing_in("/sys/class/drm", outputs | {"card0-HDMI-A-1": ""}):
+            log("<3>tidss tv-board:host: Timeout waiting for framedone on crtc 1")
+            self.assertRegex(self.ok("doctor"), "note: .*another output: .*framedone")
+            log("<4>tidss tv-board:host: OLDI0: timeout waiting for OLDI reset done.")
+            self.finds("complains: tidss tv-board:host: OLDI0: timeout", "clock")
+
+    def test_pattern(self):
+        """7.3 has the parameter, and the test kernel does not."""
+        self.plug(SMALL, host="sn65")
+        self.light()
+        with standing_in(Path(PATTERN).parents[1], {"parameters/test_pattern": "N\n"}):
+            self.assertRegex(self.ok("doctor"), f"note: .*write 1 to {PATTERN}")
+            Path(PATTERN).write_text("Y\n")
+            self.finds("its test pattern in place of the picture", f"write 0 to {PATTERN}")
+
+
+class Module(DoctorTest):
+    """The test kernel checks no signatures, so the lines and files are as its source has them."""
+
+    def setUp(self):
+        self.plug(SMALL)
+
+    def finds(self, *arguments, **options):
+        """Once it has had a panel, the module cannot be unloaded."""
+        with standing_in("/sys/bus/platform/drivers", {}):
+            super().finds(*arguments, **options)
+
+    def test_signature(self):
+        for line in ("Loading of unsigned module is rejected",
+                     "Loading of module with unavailable key is rejected",
+                     "Lockdown: (udev-worker): unsigned module loading is restricted; see man"):
+            with self.subTest(line):
+                clear_log()
+                log("<5>" + line)
+                self.finds(f"panel-tv-lvds .*its signature: {re.escape(line)}", "mokutil.*sign-file")
+
+    def test_signature_after_the_log_has_wrapped(self):
+        with standing_in("/sys/module", {"module/parameters/sig_enforce": "Y\n"}):
+            self.finds("only modules with a trusted signature", "sign-file")
+            Path("/sys/module/module/parameters/sig_enforce").write_text("N\n")
+            self.finds("is not loaded$", "modprobe.*blacklist")
+
+    def test_another_modules_signature_is_not_blamed(self):
+        log("<5>Loading of unsigned module is rejected")
+        self.finds(f"not installed for this kernel, {os.uname().release}$", "dkms autoinstall",
+                   env=os.environ | {"MODPROBE_OPTIONS": "-d /dev/shm -C /dev/null"})
+        log("<4>panel_tv_lvds: loading out-of-tree module taints kernel.",
+            "<4>panel_tv_lvds: disagrees about version of symbol drm_panel_init")
+        self.finds("refused it: panel_tv_lvds: disagrees about version", "build it again")
+
+    def test_signature_of_a_bridges_module(self):
+        self.plug(SMALL, '&bridge { compatible = "acme,bridge"; };', "sn65")
+        log("<5>Loading of unsigned module is rejected")
+        self.assertRegex(tv_panel("doctor").stdout,
+                         "note: .*signature.*is rejected\nPROBLEM: .*has no driver")
+
+
+class Off(DoctorTest):
+    """tests/release/test_kiosks.py has the real clients, left idle."""
+
+    def test_blanked_by_a_program(self):
+        self.plug(SMALL)
+        self.stop(self.light())
+        wait_for(lambda: state()["vdd"] == "0", "darkness")
+        with open("/dev/dri/card0", "rb"):
+            self.finds("python3 has /dev/dri/card0 open.*idle", "idle blanking.*signs.md")
+        self.finds("nothing has set a mode", "on /dev/dri/card0")
+
+    def test_failed_power_up_is_not_taken_for_blanking(self):
+        self.plug(SMALL)
+        fail(FAIL_REGULATOR, 1)
+        self.spawn("modetest", "-M", "tvsim", "-s", "LVDS-1:#0")
+        time.sleep(5)
+        self.finds("did not power up: power-supply: cannot switch it on", "on the board")

@@ -10,12 +10,16 @@
 
 #include "doctor.h"
 #include "lib/cause.h"
+#include "lib/complaints.h"
 #include "lib/display.h"
+#include "lib/idle.h"
 #include "lib/klog.h"
 #include "lib/models.h"
+#include "lib/module.h"
 #include "lib/panel.h"
 #include "lib/saved.h"
 #include "lib/text.h"
+#include "lib/transmitters.h"
 #include "lib/tree.h"
 
 #define HOUR		3600LL
@@ -33,7 +37,10 @@ static const struct {
 	  "correct the panel-timing node, or remove it; until then the panel has only its usual modes"
 	},
 	{ "pwm-duty",
-	  "give the backlight brightness-levels whose second entry is at least that share of the last"
+	  "give the backlight brightness-levels whose second entry is at least that share of the largest"
+	},
+	{ "pwm-high-duty",
+	  "give the backlight brightness-levels that begin with 100 and then rise only to that duty"
 	},
 	{ "brightness", "write a value above 0 to that file" },
 	{ "blanked", "write 0 to its bl_power, and unblank the console" },
@@ -74,6 +81,10 @@ static void check_bound(const char *what, const char *node)
 
 	if (dir && exists(dir, "driver"))
 		return;
+
+	if (module_signature_refusal())
+		printf("note: the kernel has refused a module for its signature, and does not say which: %s\n",
+		       module_signature_refusal());
 
 	cause = cause_find(node);
 	diagnose(cause.fix, "%s %s %s", what, tree_name(node), cause.text);
@@ -129,6 +140,7 @@ static const struct panel *check_probe(const char *node)
 static void check_host(const struct panel *panel, const char *node, const char *source)
 {
 	const char *lack = "no display controller has made a connector for the panel", *errors;
+	const char *harm = transmitter_harm(tree_whole(source));
 	int hops;
 
 	/* Without root, the connector cannot be looked for either. */
@@ -139,6 +151,11 @@ static void check_host(const struct panel *panel, const char *node, const char *
 		printf("ok: the connector is %s\n", display_connector(panel));
 		return;
 	}
+
+	/* Such a driver never asks the panel for its modes; a mended one has, above. */
+	if (harm)
+		diagnose("switch off or unplug the panel now, and boot an older kernel, such as 6.12",
+			 "%s", harm);
 
 	for (hops = 0; hops < MAX_HOPS; hops++) {
 		const char *input = tree_input(source);
@@ -228,12 +245,50 @@ static void check_pwm_frequency(const char *text)
 		 "%s", text);
 }
 
-static void check_picture(const struct panel *panel)
+static void check_overrun(const char *text)
+{
+	if (text && strstr(text, "another output"))
+		diagnose("turn each output on and off in a commit of its own; see 'Several outputs' in driver.md",
+			 "%s", text);
+	if (text)
+		diagnose("'tv-panel timing --table' gives the bounds; trace the host's modeset to find its slow step",
+			 "%s", text);
+}
+
+/* It goes on: a driver may complain of a picture that is good. Returns whether all is well. */
+static bool check_senders(const struct panel *panel, const char *source, const char *second)
+{
+	struct complaints said = complaints_find(panel, source, second);
+	const char *pattern = complaints_test_pattern(source);
+	const char *fix = "check that chip's supply, enable pin, clock and input, and the mode's clock; if the picture is good, nothing need be done";
+	bool is_on = pattern && !strcmp(read_text(NULL, pattern) ?: "", "Y");
+
+	if (said.earlier.text)
+		printf("note: while the panel was dark, or lit before, the kernel logged: %s\n",
+		       said.earlier.text);
+	if (said.unsure.text)
+		printf("note: the display controller logged, perhaps of another output: %s\n",
+		       said.unsure.text);
+	if (pattern && !is_on)
+		printf("note: the bridge has a test pattern: write 1 to %s, and turn the output off and on; if that shows, the cable and the panel work, and the fault is in the bridge's input\n",
+		       pattern);
+
+	if (said.now.text)
+		report(format("the video's path complains: %s", said.now.text), fix);
+	if (is_on)
+		report("the bridge is set to send its test pattern in place of the picture",
+		       format("write 0 to %s, and turn the output off and on", pattern));
+
+	return !said.now.text && !is_on;
+}
+
+static void check_picture(const struct panel *panel, const char *source, const char *second)
 {
 	/* First, as it waits for the light. */
 	const char *state = read_text(panel->dir, "state") ?: "";
 	const char *problems = read_text(panel_debugfs(panel), "problems") ?: "";
-	bool wrong_order = problem(problems, "order");
+	bool wrong_order = problem(problems, "order"), senders_are_well;
+	struct cause cause;
 	size_t i;
 
 	print_notes(panel, problems);
@@ -242,6 +297,8 @@ static void check_picture(const struct panel *panel)
 	if (wrong_order)
 		report(problem(problems, "order"),
 		       "use a kernel whose driver for this transmitter keeps the order, or another transmitter; until then the panel gets video without power");
+
+	senders_are_well = check_senders(panel, source, second);
 
 	if (!strcmp(read_text(panel->dir, "backlight_fault") ?: "", "1"))
 		problems = format("%s\nfault: backlight fault: the panel's DET pin reports one",
@@ -252,16 +309,15 @@ static void check_picture(const struct panel *panel)
 		if (problem(problems, findings[i].key))
 			diagnose(findings[i].fix, "%s", problem(problems, findings[i].key));
 
-	if (!strcmp(state, "off"))
-		diagnose("start a compositor or 'tv-panel pattern bars'; if one runs, the kernel log says why power-on failed",
-			 "the panel is off: nothing has set a mode, or the output is blanked");
+	if (!strcmp(state, "off")) {
+		cause = idle_cause(panel);
+		diagnose(cause.fix, "the panel is off: %s", cause.text);
+	}
 
 	/* Last, as it stays on record too. */
-	if (problem(problems, "overrun"))
-		diagnose("'tv-panel timing --table' gives the bounds; trace the host's modeset to find its slow step",
-			 "%s", problem(problems, "overrun"));
+	check_overrun(problem(problems, "overrun"));
 	printf("ok: the panel is powered, and nothing %sis wrong that software can see\n",
-	       wrong_order ? "else " : "");
+	       wrong_order || !senders_are_well ? "else " : "");
 }
 
 static bool is_wanted(const char *node, const char *name)
@@ -275,9 +331,11 @@ static void check_panel(const char *node)
 	const char *source, *second;
 
 	printf("ok: the device tree has %s (%s)\n", tree_name(node), read_text(node, "compatible"));
-	if (!exists(PANEL_DRIVER, ""))
-		diagnose("run 'modprobe panel-tv-lvds'; if it is not found, install this kernel's headers and run 'dkms autoinstall'",
-			 "the module panel-tv-lvds is not loaded");
+	if (!exists(PANEL_DRIVER, "")) {
+		struct cause cause = module_cause();
+
+		diagnose(cause.fix, "the module panel-tv-lvds is not loaded%s", cause.text);
+	}
 	puts("ok: the module is loaded");
 
 	/* Before the probe, which a one-way graph can defer for a misleading reason. */
@@ -287,7 +345,7 @@ static void check_panel(const char *node)
 	check_bound("the second link's bridge", tree_whole(second));
 	printf("ok: %s has its driver\n", tree_name(tree_whole(source)));
 	check_host(panel, node, source);
-	check_picture(panel);
+	check_picture(panel, source, second);
 }
 
 int doctor_command(const struct options *options)

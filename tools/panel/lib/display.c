@@ -56,6 +56,14 @@ const char *display_connector(const struct panel *panel)
 	return name && *name ? name : NULL;
 }
 
+/* Returns a name such as "card0". The panel must have its connector. */
+const char *display_card(const struct panel *panel)
+{
+	const char *connector = display_connector(panel) ?: "";
+
+	return format("%.*s", (int)strcspn(connector, "-"), connector);
+}
+
 /* Returns 0 or an errno. */
 static int display_open(const struct panel *panel, struct display *display)
 {
@@ -67,7 +75,7 @@ static int display_open(const struct panel *panel, struct display *display)
 	if (!name)
 		return errno == EACCES ? EACCES : ENODEV;
 
-	display->path = format("/dev/dri/%.*s", (int)strcspn(name, "-"), name);
+	display->path = format("/dev/dri/%s", display_card(panel));
 	display->fd = open(display->path, O_RDWR | O_CLOEXEC);
 	if (display->fd < 0)
 		return errno;

@@ -5,7 +5,10 @@
 #include "panel.h"
 #include "patterns.h"
 
+#define DRM_CLASS	"/sys/class/drm"
+
 const char *display_connector(const struct panel *panel);
+const char *display_card(const struct panel *panel);
 double display_show(const struct panel *panel, const struct pattern *pattern, int grey);
 
 #endif

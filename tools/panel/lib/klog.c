@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Quotes errors from the kernel's log. */
+/* Reads and quotes the kernel's log. */
 
 #include <stdlib.h>
 #include <string.h>
 #include <sys/klog.h>
-#include <syslog.h>
 
 #include "klog.h"
 #include "text.h"
@@ -16,35 +15,34 @@
 /* A driver's first error is nearest to the cause; each caller then adds its own. */
 #define MAX_QUOTED	3
 
-struct quote {
-	const char *text;
-	int lines;
-};
-
 /* Empty if the log cannot be read. */
-static char *read_log(void)
+struct klog klog_open(int least_level)
 {
 	/* Twice the buffer, as each line gains its level and time. */
 	int size = 2 * klogctl(SYSLOG_SIZE_BUFFER, NULL, 0);
-	char *log = size > 0 ? calloc(1, size + 1) : NULL;
+	char *text = size > 0 ? calloc(1, size + 1) : NULL;
 
-	return log && klogctl(SYSLOG_READ_ALL, log, size) >= 0 ? log : format("%s", "");
+	if (!text || klogctl(SYSLOG_READ_ALL, text, size) < 0)
+		text = format("%s", "");
+
+	return (struct klog) { .rest = text, .least_level = least_level };
 }
 
-/* Returns the next message that is a warning or worse, or NULL. */
-static const char *next_message(char **log, int *level)
+/* Returns the next message that is grave enough, or NULL. */
+const char *klog_next(struct klog *log)
 {
 	char *line;
 
-	while ((line = text_next_line(log))) {
+	while ((line = text_next_line(&log->rest))) {
 		if (*line != '<')
 			continue;
 
-		*level = LOG_PRI(strtol(line + 1, &line, 10));
-		if (*level > LOG_WARNING || *line++ != '>')
+		log->level = LOG_PRI(strtol(line + 1, &line, 10));
+		if (log->level > log->least_level || *line++ != '>')
 			continue;
 
 		/* The time and the caller, as "[    1.500000][    T1] ". */
+		log->seconds = *line == '[' ? strtod(line + 1, NULL) : 0;
 		while (*line == '[' && strchr(" 0123456789", line[1]) && strchr(line, ']'))
 			line = strchr(line, ']') + 1;
 		return text_trim(line);
@@ -53,7 +51,15 @@ static const char *next_message(char **log, int *level)
 	return NULL;
 }
 
-static void add(struct quote *quote, const char *line)
+/* Returns what follows "DRIVER DEVICE: ", or NULL if the message is not that device's. */
+const char *klog_said_by(const char *line, const char *device)
+{
+	const char *tag = format(" %s: ", device), *found = strstr(line, tag);
+
+	return found ? found + strlen(tag) : NULL;
+}
+
+void klog_quote(struct quote *quote, const char *line)
 {
 	line = text_printable(line);
 	if (!quote->text)
@@ -65,25 +71,21 @@ static void add(struct quote *quote, const char *line)
 /* Returns the errors of the device's last failed probe, or NULL if the log has none. */
 const char *klog_probe_errors(const char *device)
 {
-	const char *tag = format(" %s: ", device), *line, *last = NULL;
+	const char *line, *last = NULL;
 	/* Older kernels word the driver core's verdict this way. */
 	const char *old_verdict = format("probe of %s failed with error", device);
 	struct quote errors = {}, warnings = {};
-	char *log = read_log();
-	int level;
+	struct klog log = klog_open(LOG_WARNING);
 
-	while ((line = next_message(&log, &level))) {
-		const char *own = strstr(line, tag);
-
-		if (own)
-			own += strlen(tag);
+	while ((line = klog_next(&log))) {
+		const char *own = klog_said_by(line, device);
 
 		if (strstr(line, old_verdict) || (own && strstr(own, "probe with driver") == own)) {
 			last = errors.text ?: warnings.text ?: own ?: line;
 			errors.text = NULL;
 			warnings.text = NULL;
 		} else if (own) {
-			add(level == LOG_WARNING ? &warnings : &errors, own);
+			klog_quote(log.level == LOG_WARNING ? &warnings : &errors, own);
 		}
 	}
 
@@ -95,14 +97,13 @@ const char *klog_probe_errors(const char *device)
 const char *klog_display_errors(void)
 {
 	struct quote errors = {};
-	char *log = read_log();
+	struct klog log = klog_open(LOG_WARNING);
 	const char *line;
-	int level;
 
-	while ((line = next_message(&log, &level)))
+	while ((line = klog_next(&log)))
 		if (strstr(line, "*ERROR*") ||
 		    (strstr(line, "failed to bind") && strstr(line, "(ops ")))
-			add(&errors, line);
+			klog_quote(&errors, line);
 
 	return errors.text;
 }

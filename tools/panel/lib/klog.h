@@ -2,6 +2,25 @@
 #ifndef LIB_KLOG_H
 #define LIB_KLOG_H
 
+#include <syslog.h>
+
+/* A reader, and its last message. @seconds is 0 if the kernel prints no times. */
+struct klog {
+	char *rest;
+	int least_level, level;
+	double seconds;
+};
+
+/* The first few messages that differ. @text is NULL if there is none. */
+struct quote {
+	const char *text;
+	int lines;
+};
+
+struct klog klog_open(int least_level);
+const char *klog_next(struct klog *log);
+const char *klog_said_by(const char *line, const char *device);
+void klog_quote(struct quote *quote, const char *line);
 const char *klog_probe_errors(const char *device);
 const char *klog_display_errors(void);
 

@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Why the driver's module is not loaded. */
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/utsname.h>
+#include <sys/wait.h>
+
+#include "klog.h"
+#include "module.h"
+#include "util.h"
+
+#define MODPROBE	"run 'modprobe panel-tv-lvds'"
+#define SIGN		"sign it with a key that the kernel trusts: with DKMS under Secure Boot, run 'mokutil --import /var/lib/dkms/mok.pub', reboot and confirm the key; for a kernel of your own, use its scripts/sign-file and its key"
+
+/* As kernel/module/signing.c and security/lockdown/ word it. Neither names the module. */
+const char *module_signature_refusal(void)
+{
+	struct klog log = klog_open(LOG_NOTICE);
+	struct quote refusals = {};
+	const char *line;
+
+	while ((line = klog_next(&log)))
+		if ((strstr(line, "Loading of ") && strstr(line, " is rejected")) ||
+		    strstr(line, ": unsigned module loading is restricted"))
+			klog_quote(&refusals, line);
+
+	return refusals.text;
+}
+
+static bool signatures_are_needed(void)
+{
+	return !strcmp(read_text("/sys/module/module/parameters", "sig_enforce") ?: "", "Y") ||
+	       !strstr(read_text("/sys/kernel/security", "lockdown") ?: "[none]", "[none]");
+}
+
+/* Such as a symbol or a version that differs. A line about taint is no refusal. */
+static const char *loader_errors(void)
+{
+	struct klog log = klog_open(LOG_WARNING);
+	struct quote errors = {};
+	const char *line;
+
+	while ((line = klog_next(&log)))
+		if (strstr(line, "panel_tv_lvds: ") == line && !strstr(line, "taint"))
+			klog_quote(&errors, line);
+
+	return errors.text;
+}
+
+/* -D loads nothing. Without a modprobe, the shell gives 127. */
+static bool is_missing(void)
+{
+	int status = system("PATH=$PATH:/usr/sbin:/sbin modprobe -D panel-tv-lvds >/dev/null 2>&1");
+
+	return WIFEXITED(status) && WEXITSTATUS(status) == 1;
+}
+
+/* The text follows "is not loaded". */
+struct cause module_cause(void)
+{
+	const char *errors = loader_errors(), *refusal = module_signature_refusal();
+	struct utsname kernel;
+
+	uname(&kernel);
+	if (is_missing())
+		return (struct cause) {
+			format(": it is not installed for this kernel, %s", kernel.release),
+			"install this kernel's headers and run 'dkms autoinstall', or add the module to the image"
+		};
+	/* The loader reads symbols only once it has accepted the signature. */
+	if (errors)
+		return (struct cause) {
+			format(": the kernel refused it: %s", errors),
+			"build it again, against the headers of the very kernel that runs"
+		};
+	if (refusal)
+		return (struct cause) {
+			format(", and the kernel has refused a module for its signature: %s", refusal),
+			MODPROBE "; if that is refused, " SIGN
+		};
+	if (signatures_are_needed())
+		return (struct cause) {
+			", and this kernel takes only modules with a trusted signature",
+			MODPROBE "; if that is refused, " SIGN
+		};
+
+	return (struct cause) { "", MODPROBE ", and look for a blacklist that names it" };
+}
