@@ -304,6 +304,12 @@ class Complaints(DoctorTest):
         self.assertNotIn("nothing is wrong", output)
         self.assertNotIn("test_pattern", output)
 
+    def test_clock_that_cannot_be_set(self):
+        self.plug(SMALL, '&ldb_clock { compatible = "fixed-clock"; clock-frequency = <74250000>; };',
+                  "ldb")
+        self.light()
+        self.finds(r"fsl-ldb .*\(74250000 Hz\) does not match", "reboot.*own modes")
+
     def test_each_device_on_the_path(self):
         self.plug(SMALL, host="sn65")
         self.light()

@@ -273,6 +273,9 @@ static bool check_senders(const struct panel *panel, const char *source, const c
 		printf("note: the bridge has a test pattern: write 1 to %s, and turn the output off and on; if that shows, the cable and the panel work, and the fault is in the bridge's input\n",
 		       pattern);
 
+	/* One odd mode retunes the i.MX8MP's video PLL for the rest of the boot. */
+	if (strstr(said.now.text ?: "", "does not match requested LVDS clock"))
+		fix = "reboot, and use only the connector's own modes; if it says so again, correct the LDB's clocks or host-link-clock-hz in the overlay";
 	if (said.now.text)
 		report(format("the video's path complains: %s", said.now.text), fix);
 	if (is_on)
