@@ -2,156 +2,22 @@
 """Debian's real U-Boot, in QEMU, boots what tv-panel-select wrote.
 
 Its build for QEMU's "virt" has no overlay support. Its build for the Raspberry Pi 3 has, and
-no fdtoverlay_addr_r until one is set. Each board's tree gains a made-up LVDS encoder.
+no fdtoverlay_addr_r until one is set.
 """
 
 import codecs
-import functools
 import re
-import shutil
 import struct
 
-from tests.host import fdt
-from tests.host.selector import Case, dtbo
-from tests.host.shell import cache, lib, need, run, scratch
-from tests.release.kernels import Stock
+from tests.host.selector import dtbo
+from tests.host.shell import run
+from tests.release.u_boot import (ENTRY, MIB, PANEL, PROMPT, WORDS, Emulated, Virt, kernel, pexpect,
+                                  unpacked)
 
-need("python3-pexpect")
-
-import pexpect  # noqa: E402
-
-DISPLAY = """
-/ {
-    compatible = "test,board", "%s";
-    pins: pins { compatible = "test,gpio"; gpio-controller; #gpio-cells = <2>; };
-    display { compatible = "fsl,imx28-lcdif"; status = "disabled";
-        port { display_out: endpoint { remote-endpoint = <&encoder_in>; }; }; };
-    encoder { compatible = "lvds-encoder"; status = "disabled"; powerdown-gpios = <&pins 0 0>;
-        ports { #address-cells = <1>; #size-cells = <0>;
-            port@0 { reg = <0>; encoder_in: endpoint { remote-endpoint = <&display_out>; }; };
-            port@1 { reg = <1>; endpoint { }; }; }; };
-};
-"""
-WORDS = ("v320bj7-pe1", "vdd_gpio=pins:1", "pwm=none", "mapping=vesa-24")
-PANEL = "innolux,v320bj7-pe1"
-INIT = """#!/bin/busybox sh
-/bin/busybox mount -t sysfs sysfs /sys; /bin/busybox mount -t devtmpfs devtmpfs /dev
-cd /sys/firmware/devicetree/base
-echo "<0>running: [$(/bin/busybox cat panel-tv/compatible)]" >/dev/kmsg
-/bin/busybox sleep 1000
-"""
-ENTRY = "label %s\n\tlinux /boot/Image\n\tinitrd /boot/initrd\n\tfdt /boot/board.dtb\n"
-HEADLESS = ["-display", "none", "-nic", "none"]
 ADDRESS = "setenv fdtoverlay_addr_r %#x"
-PROMPT = r"\n(=>|U-Boot>) "
-MIB = 1 << 20
 
 
-@functools.cache
-def unpacked(name, *packages):
-    lib('unpack_packages "$@"', cache() / name, *packages)
-    return cache() / name
-
-
-@functools.cache
-def kernel():
-    return Stock("6.12").image()
-
-
-class Emulated(Case):
-    place, dtb = "boot/extlinux/extlinux.conf", "boot/board.dtb"
-    setup = devices = ()
-
-    def setUp(self):
-        need("qemu-system-arm", "e2fsprogs", "cpio", "device-tree-compiler")
-        self.root, self.work = scratch(self.addCleanup), scratch(self.addCleanup)
-        self.sample = f"{ENTRY % 'main'}\tappend console=ttyAMA0 quiet\n".encode()
-        self.config = self.put(self.place, self.sample)
-        self.base = self.root / self.dtb
-        source = run("dtc", "-q", "-I", "dtb", self.own_tree())
-        run("dtc", "-q", "-@", "-o", self.base, input=source + DISPLAY % self.soc)
-        self.sysfs = self.root / "sys/firmware/devicetree/base"
-        self.sysfs.parent.mkdir(parents=True)
-        self.boot(fdt.load(self.base))
-
-    def options(self):
-        return ["--root", self.root]
-
-    def power_on(self, *commands):
-        """Makes a disk of boot/, and runs the commands at U-Boot's prompt."""
-        disk, files = self.work / "disk", scratch(self.addCleanup)
-        shutil.copytree(self.root / "boot", files / "boot")
-        partition = struct.pack("<B3xB3xII", 0x80, 0x83, MIB // 512, 100 * MIB // 512)
-        with disk.open("wb") as file:
-            file.write(bytes(446) + partition + bytes(48) + b"\x55\xaa")
-            file.truncate(128 * MIB)
-        run("mke2fs", "-qF", "-t", "ext4", "-d", files, "-E", f"offset={MIB}", disk, "100M")
-        qemu = pexpect.spawn("qemu-system-aarch64", [*self.qemu(disk), *self.devices, *HEADLESS],
-                             timeout=600, encoding="latin-1")
-        qemu.logfile_read = (cache() / f"arm64/u-boot-{self._testMethodName}.log").open("w", 1)
-        qemu.delaybeforesend = None
-        self.addCleanup(qemu.logfile_read.close)
-        self.addCleanup(qemu.close, force=True)
-        qemu.expect("stop autoboot")
-        qemu.send(" ")
-        qemu.expect(PROMPT)
-        for command in (*self.setup, *commands):
-            self.type(qemu, command)
-        return qemu
-
-    def type(self, qemu, command, until=PROMPT):
-        # The serial port holds only a few characters.
-        for character in command:
-            qemu.send(character)
-            qemu.expect_exact(character)
-        qemu.send("\r")
-        qemu.expect(until)
-        return qemu.before
-
-
-class WithoutOverlaySupport(Emulated):
-    soc, suite = "linux,dummy-virt", "trixie"
-    machine = ["-machine", "virt", "-cpu", "cortex-a53", "-m", "512M"]
-    # This build leaves the address of a loaded tree to the user.
-    setup = ("setenv fdt_addr_r 0x48000000", "setenv boot_targets virtio")
-
-    def bios(self):
-        package = unpacked(f"u-boot-qemu-{self.suite}", f"u-boot-qemu/{self.suite}")
-        return next(package.rglob("qemu_arm64/u-boot.bin"))
-
-    def own_tree(self):
-        run("qemu-system-aarch64", *self.machine, "-bios", self.bios(), "-nic", "none",
-            "-nographic", "-machine", f"dumpdtb={self.work / 'virt.dtb'}")
-        return self.work / "virt.dtb"
-
-    def qemu(self, disk):
-        return [*self.machine, "-bios", str(self.bios()), "-serial", "mon:stdio",
-                "-drive", f"if=none,id=disk,format=raw,file={disk}",
-                "-device", "virtio-blk-device,drive=disk"]
-
-    def add_linux(self):
-        # An emulated disk is slow, so all but the kernel's head is at kernel_addr_r already.
-        image = next(kernel().rglob("vmlinuz*"))
-        self.put("boot/Image", image.read_bytes()[:4096])
-        self.devices = ["-device", f"loader,file={image},addr=0x40400000,force-raw=on"]
-        files = self.work / "initrd"
-        for folder in ("bin", "sys", "dev"):
-            (files / folder).mkdir(parents=True)
-        busybox = unpacked("arm64/busybox", "busybox-static:arm64/bookworm")
-        shutil.copy(next(busybox.rglob("bin/busybox")), files / "bin")
-        (files / "init").write_text(INIT)
-        (files / "init").chmod(0o755)
-        run("sh", "-c", 'find . | cpio -o -H newc -R 0:0 >"$0"', self.root / "boot/initrd",
-            cwd=files)
-
-    def running(self, *commands):
-        """Boots Linux; returns the panel in its tree."""
-        qemu = self.power_on(*commands)
-        log = self.type(qemu, "boot", [r"running: \[(.*)\]", PROMPT, "Kernel panic"])
-        self.assertEqual(qemu.match_index, 0, log[-3000:])
-        qemu.close(force=True)
-        return qemu.match[1]
-
+class WithoutOverlaySupport(Virt):
     def test_select_and_undo(self):
         self.add_linux()
         self.select(*WORDS)
@@ -181,6 +47,20 @@ class WithoutOverlaySupport(Emulated):
                                 f"/boot/extlinux/{number}.conf")
                 self.assertEqual(re.findall(r"Retrieving file: (\S+\.dtb)", log)[:1],
                                  ["/boot/extlinux/tv-lvds/tv-lvds-v320bj7-pe1.dtb"], log)
+
+    def test_standard_boot_of_2023_finds_the_tree(self):
+        self.suite = "bookworm"
+        for name in ("Image", "initrd"):
+            self.put(f"boot/{name}", b"U-Boot comes back from a kernel that it cannot start")
+        self.select(*WORDS)
+        # As 1.1.0 wrote it, in an entry that is tried first.
+        selected = self.config.read_text()
+        self.config.write_text(selected.replace("fdt /boot/extlinux/", "fdt ")
+                               .replace("label main", "label relative") + selected)
+        log = self.type(self.power_on("setenv boot_targets", "virtio scan"), "bootflow scan -b")
+        self.assertEqual(re.findall(r"Skipping (\w+) for failure retrieving FDT", log), ["relative"],
+                         log)
+        self.assertIn("Retrieving file: /boot/extlinux/tv-lvds/tv-lvds-v320bj7-pe1.dtb", log)
 
 
 class WithOverlaySupport(Emulated):
@@ -221,9 +101,10 @@ class WithOverlaySupport(Emulated):
         # So the address does matter to an overlay.
         self.assertEqual(self.handed_over(), [])
 
-    def test_the_commands_of_armbians_and_toradexs_scripts(self):
+    def test_the_commands_of_armbians_tis_and_toradexs_scripts(self):
         self.put("boot/dtb/board.dtb", self.base.read_bytes())
         kinds = {"armbianEnv.txt": ("user_overlays", "overlay-user/${name}.dtbo"),
+                 "uEnv.txt": ("name_overlays", "dtb/${name}"),
                  "overlays.txt": ("fdt_overlays", "overlays/${name}")}
         for name, (variable, _) in kinds.items():
             self.select("--config", self.put(f"boot/{name}", f"{variable}=".encode()), *WORDS)
