@@ -36,7 +36,8 @@ copy_tree "$driver" "$root/usr/src/$NAME-$version" \
 	\( -name Kbuild -o -name '*.[ch]' \) ! -name '*.mod.c' ! -path './tests/*'
 fill_in 644 "$TOP/packaging/dkms.conf" "$root/usr/src/$NAME-$version/dkms.conf"
 
-install -Dt "$root$prefix/bin" "$build/tv-panel"
+make -sC "$TOP/tools" install O="$(realpath "$build")" DESTDIR="$(realpath -m "$root")" \
+	PREFIX="$prefix"
 install -Dt "$share" "$TOP/tools/select/tv-panel-select" "$TOP/packaging/deselect"
 ln -s "../share/$NAME/tv-panel-select" "$root$prefix/bin"
 install -m644 -t "$share" "$TOP/VERSION" "$driver/transmitter-table.h"
@@ -47,14 +48,14 @@ copy_tree "$build/overlays" "$share/overlays" -name '*.dtbo'
 for hooks in kernel/{postinst,postrm,header_postinst}.d initramfs/post-update.d; do
 	fill_in 755 "$TOP/packaging/kernel-hook" "$root/etc/$hooks/zz-update-tv-panel"
 done
+install -DT "$root/etc/kernel/postinst.d/zz-update-tv-panel" \
+	"$root/etc/kernel/install.d/95-tv-panel.install"
+# The hooks in /etc run after those of all packages, and this one must see what they added.
+install -DT "$TOP/packaging/initramfs-hook" "$root/etc/initramfs-tools/hooks/zz-tv-panel"
 [ ! -d /etc/apt ] || fill_in 644 "$TOP/packaging/apt-hook" "$root/etc/apt/apt.conf.d/90$NAME"
-# udev does not look under just any prefix.
-if [ "$prefix" = /usr ]; then rules=/usr/lib/udev/rules.d; else rules=/etc/udev/rules.d; fi
-fill_in 644 "$TOP/tools/panel/90-$NAME.rules" "$root$rules/90-$NAME.rules"
 
 for file in "$TOP"/tools/*/*.bash; do
 	install -Dm644 "$file" "$root$prefix/share/bash-completion/completions/$(basename "$file" .bash)"
 done
-install -Dm644 -t "$root$prefix/share/man/man1" "$TOP/tools/panel/tv-panel.1"
 install -Dm644 -t "$root$prefix/share/man/man8" "$TOP/tools/select/tv-panel-select.8"
 copy_tree "$TOP/Documentation" "$root$prefix/share/doc/$NAME" -name '*.md' -o -name '*.svg'

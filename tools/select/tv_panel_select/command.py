@@ -5,7 +5,7 @@ import contextlib
 from collections.abc import Iterator
 from pathlib import Path
 
-from . import Refusal, kernels, panelfile, steps
+from . import Refusal, initramfs, kernels, panelfile, steps
 from .changes import Changes, put
 from .devicetree import PARAMETERS, drivable, host_of, missing_drivers
 from .fitting import Fit, Request, address, signals
@@ -52,9 +52,10 @@ def marks(system: System) -> dict[str, str]:
     if not (selection := system.selection):
         return {}
     loaded = system.loader and system.loader.loaded()
+    cure = "select it again" if selection.loads else "--refresh says why"
     return {selection.panel: " (selected)" + (
         "" if loaded and loaded == selection.loads else
-        f", but the boot file loads {loaded or 'no panel'}: select it again")}
+        f", but the boot file loads {loaded or 'no panel'}: {cure}")}
 
 
 def show(system: System) -> int:
@@ -161,9 +162,11 @@ def select(system: System) -> int:
         fit = request.fit(loader, first)
     notes = checked(loader, first, fit)
     load, wires = Load(fit.name, {first: fit.data}, fit.parameters), signals(fit.plan)
+    fits = {first: fit}
     for boot in others:
         try:
-            load.add(boot, request.refit(loader, boot, wires, fit.name).data)
+            fits[boot] = request.refit(loader, boot, wires, fit.name)
+            load.add(boot, fits[boot].data)
         except Refusal as refusal:
             notes.append(load.omit(boot, refusal))
 
@@ -181,9 +184,12 @@ def select(system: System) -> int:
     else:
         system.store.write(changes, selection, b"" if panel.builtin else description(Path(typed)),
                            fit.plan.extra)
+        initramfs.write(changes, system.args.root, map(Fit.tree, fits.values()))
     say(fit.plan.wiring(), *[f"Device tree: {first.base}"] * bool(first.base))
     system.commit(changes)
     note(notes)
+    if not system.args.dry_run:
+        initramfs.update(system.args.root, (boot.release for boot in fits))
     return 0
 
 
@@ -195,6 +201,7 @@ def undo(system: System) -> int:
     if not loaders and (system.stored or not (system.args.quiet or system.damage)):
         raise Refusal(f"found no {system.places()}; --config names another file")
     if not (system.args.config and system.stored) or system.selection is system.stored:
+        changes.discard([system.args.root / initramfs.LIST])
         system.store.write(changes, None)
     system.commit(changes)
     return 0

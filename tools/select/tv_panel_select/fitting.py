@@ -22,6 +22,9 @@ class Fit:
     data: bytes
     parameters: list[str]  # Those that the loader must pass to the overlay.
 
+    def tree(self) -> Tree:
+        return Tree(self.plan.merged())
+
 
 @dataclass(frozen=True)
 class Request:

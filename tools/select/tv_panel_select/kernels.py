@@ -73,6 +73,13 @@ def trees(root: Path, release: str) -> Path | None:
     return next((path for place in TREES if (path := root / place.format(release)).is_dir()), None)
 
 
+def module_files(root: Path, release: str) -> list[Path]:
+    index = root / "lib/modules" / release / "modules.dep"
+    names = re.findall(rf"(?m)^((?:\S*/)?{MODULE}\.ko[.\w]*):",
+                       index.read_text(errors="replace") if index.is_file() else "")
+    return [path for name in names if (path := index.parent / name).is_file()]
+
+
 def missing_module(root: Path, release: str) -> str:
     """Says why a kernel cannot load our driver. One whose modules are not here is not judged."""
     modules = root / "lib/modules" / release

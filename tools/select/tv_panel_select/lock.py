@@ -10,6 +10,12 @@ from pathlib import Path
 from .report import note
 
 NAME = "tv-panel-select.lock"
+# Given to a program whose hooks run this command again, while the holder only waits.
+INHERITED = {"TV_PANEL_SELECT_HAS_LOCK": "1"}
+
+
+def is_inherited() -> bool:
+    return INHERITED.items() <= os.environ.items()
 
 
 def acquire(path: Path) -> int:
@@ -34,8 +40,8 @@ def acquire(path: Path) -> int:
 @contextlib.contextmanager
 def held(root: Path) -> Iterator[None]:
     path = (root / "run" if (root / "run").is_dir() else root) / NAME
-    # Such a user cannot write the record either, and at most edits a file of their own.
-    if not os.access(path.parent, os.W_OK):
+    # A user who cannot make it cannot write the record either, but only a file of their own.
+    if is_inherited() or not os.access(path.parent, os.W_OK):
         yield
         return
     descriptor = acquire(path)

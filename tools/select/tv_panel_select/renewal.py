@@ -8,10 +8,10 @@ panel comes back with the first renewal that succeeds.
 import contextlib
 import dataclasses
 
-from . import Refusal, kernels, panelfile
+from . import Refusal, initramfs, kernels, panelfile
 from .changes import Changes, Step
 from .devicetree import missing_drivers
-from .fitting import Request, Unbootable, signals
+from .fitting import Fit, Request, Unbootable, signals
 from .loaders.base import Boot, Load, Loader
 from .report import complain, note
 from .selection import Selection
@@ -23,6 +23,7 @@ class Renewal:
         self.system, self.loader, self.selection = system, loader, selection
         self.args = system.args
         self.load = Load("")
+        self.fits: list[Fit] = []
         self.notes: list[str] = []
         self.failures: list[str] = []
         copy = system.store.directory / selection.description
@@ -46,10 +47,14 @@ class Renewal:
                 self.load.add(boot, ready.read_bytes())
                 self.notes.append(str(refusal))
             else:
-                (self.failures if is_default else self.notes).append(self.load.omit(boot, refusal))
+                message = self.load.omit(boot, refusal)
+                # A kernel that still gets the panel may harm it; one without the module cannot.
+                harms = boot not in self.load.omitted and not isinstance(refusal, Unbootable)
+                (self.failures if is_default or harms else self.notes).append(message)
             return
         self.load.name, self.load.parameters = fit.name, fit.parameters
         self.load.add(boot, fit.data)
+        self.fits.append(fit)
         if is_default:
             note(fit.plan.waived)
             self.notes += self.loader.clashes(fit.plan)
@@ -92,6 +97,9 @@ class Renewal:
         note([*loader.warnings(), *system.machine.other_copies(boots[0].base)])
         for failure in self.failures:
             complain(failure)
+        if not self.args.dry_run:
+            initramfs.update(self.args.root, (boot.release for boot in boots
+                                              if boot not in self.load.omitted))
         return int(bool(self.failures))
 
     def commit(self, changes: Changes, loads: str) -> None:
@@ -102,6 +110,7 @@ class Renewal:
             selection = dataclasses.replace(self.selection, loads=loads, board=board,
                                             kernels=self.loader.images())
             system.store.write(changes, selection, self.description, self.extra)
+            initramfs.write(changes, self.args.root, map(Fit.tree, self.fits))
         system.commit(changes)
 
     def withdraw(self) -> None:
