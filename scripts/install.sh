@@ -105,7 +105,8 @@ do_install() {
 	*) die "the $NAME package is installed: remove it first, or upgrade it with 'make deb'" ;;
 	esac
 	check_kernel
-	need dkms gcc libc6-dev libdrm-dev pkg-config python3 python3-libfdt
+	need_unless_usable dkms cpp gcc libc6-dev device-tree-compiler libdrm-dev pkg-config \
+		python3-libfdt
 
 	work=$(mktemp -d)
 	trap 'rm -rf "$work"' EXIT
