@@ -1,13 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What a renewal makes of new kernels, and of what happened to the boot file meanwhile."""
+"""What a renewal makes of new kernels, of edits to the boot file, and of another run beside it."""
 
 import gzip
 import json
 import re
+import subprocess
 from pathlib import Path
 from unittest import mock
 
-from tests.host.selector import RECORD, SAMPLES, SELECT, PiCase, UBootCase, dtbo
+from tests.host import boards, fdt
+from tests.host.selector import RECORD, SAMPLES, SELECT, PiCase, UBootCase, changes, dtbo
 from tests.host.shell import TOP, run
 
 OLD, NEW = "6.12.9-arm64", "6.13.1-arm64"
@@ -46,6 +48,21 @@ class Module(UBootCase):
         self.install_kernel(NEW)
         self.select("--refresh")
         self.assertEqual(self.config.read_bytes(), selected)
+
+
+class Harm(UBootCase):
+    def test_kernel_that_would_harm_the_panel_never_gets_it(self):
+        boards.compile_base('#include "arm64/rockchip/px30-evb.dts"', self.base)
+        self.boot(fdt.load(self.base))
+        words = ("v320bj7-pe1", "vdd_gpio=none", "pwm=none")
+        self.install_kernel(OLD)
+        self.select(*words)
+        self.install_kernel("7.3.4-arm64")
+        self.assertRegex(self.select("--refresh", "--quiet", status=1),
+                         "kernel 7.3.4.* will start without the panel: .*damage")
+        self.assertEqual(self.config.read_bytes(), self.withdrawn)
+        self.refused("damage", *words)
+        self.assertRegex(self.select(), "(?s)--refresh says why.*cannot drive v320bj7-pe1")
 
 
 class ModuleOnAPi(PiCase):
@@ -172,3 +189,40 @@ class Record(UBootCase):
         after = json.loads((self.root / RECORD).read_text())
         self.assertEqual(before["format"], 1)
         self.assertEqual(after, before | {"format": 2, "kernels": after["kernels"]})
+
+
+class Lock(UBootCase):
+    def beside(self, first, *others):
+        """Starts the others once the first run has read the record, and is about to write."""
+        apply, started = changes.Changes.apply, []
+
+        def late(pending):
+            for words in others:
+                process = subprocess.Popen([SELECT, *self.options(), *words], text=True,
+                                           stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+                self.enterContext(process)
+                started.append(process)
+                self.assertIn("waiting for another run", process.stderr.readline())
+            apply(pending)
+
+        with mock.patch.object(changes.Changes, "apply", late):
+            self.select(*first)
+        for process in started:
+            errors = process.stderr.read()
+            self.assertEqual(process.wait(), 0, errors)
+        self.assertEqual(list(self.root.rglob("*.lock")), [])
+
+    def check_selected(self, panel):
+        self.assertEqual(json.loads((self.root / RECORD).read_text())["panel"], panel)
+        self.assertIn(self.ours(panel).name, self.config.read_text())
+        self.assertEqual(list(self.ours().parent.iterdir()), [self.ours(panel)])
+
+    def test_a_hook_does_not_bring_the_old_panel_back(self):
+        (self.root / "run").mkdir()
+        self.select("t420hw04-v7")
+        self.beside(["p320hvn01"], ["--refresh", "--quiet"])
+        self.check_selected("p320hvn01")
+
+    def test_selections_run_one_after_the_other(self):
+        self.beside(["t420hw04-v7"], ["p320hvn01"], ["p320hvn01"])
+        self.check_selected("p320hvn01")

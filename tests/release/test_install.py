@@ -64,6 +64,18 @@ class Install(unittest.TestCase):
         self.assertRegex(hooks, r"(?s)With the TV panel.*Writing config for vmlinuz")
         self.assertEqual(self.box.run(f"cat {CONFIG}"), selected)
 
+    def get_the_headers_late(self):
+        """Their hook has DKMS install the module, and only then renews the selection."""
+        box = self.box
+        self.assertRegex(box.run(f"""
+            dkms uninstall panel-tv-lvds/{VERSION} -k $1; mv /lib/modules/$1/build /tmp/
+            run-parts --arg=$1 /etc/kernel/postinst.d""", box.release),
+                         f"will start without the panel: .* install linux-headers-{box.release}")
+        self.assertEqual(box.run(f"cat {CONFIG}"), self.config)
+        box.run("mv /tmp/build /lib/modules/$1/; run-parts --arg=$1 /etc/kernel/header_postinst.d",
+                box.release)
+        self.check_still_selected()
+
     def check_still_selected(self):
         self.assertIn("p320hvn01 (selected)", self.box.run("tv-panel-select"))
         self.assertRegex(self.box.run(f"cat {CONFIG}"), r"\tfdt.*tv-lvds-\S*p320hvn01\.dtb")
@@ -92,6 +104,7 @@ class Install(unittest.TestCase):
         self.check_installed("/usr")
         self.check_still_selected()
         self.upgrade_the_kernel()
+        self.get_the_headers_late()
         self.assertIn("package is installed", box.fail("make -C /mnt/checkout install"))
         box.run("mkdir -p /etc/panel-tv-lvds; touch /etc/panel-tv-lvds/panel.settings;"
                 "dpkg --purge panel-tv-lvds")
@@ -117,12 +130,18 @@ class Install(unittest.TestCase):
         self.box.run("dpkg --purge panel-tv-lvds")
         self.check_removed()
 
-    def test_no_selection_is_left_without_a_tool_that_can_undo_it(self):
-        old, new = make_deb(native(), released()), make_deb(native())
-        self.start(released=released())
+    def test_selection_from_1_1_0_is_never_left_without_a_tool_that_can_undo_it(self):
+        old, new = make_deb(native(), released("1.1.0")), make_deb(native())
+        self.start(released=released("1.1.0"))
         box = self.box
-        box.run("touch /etc/dkms/no-autoinstall;"
-                f"dpkg -i /mnt/checkout/out/{new.name}; tv-panel-select p320hvn01")
+        # This kernel passes for one with the driver built in, which saves compiling it.
+        box.run(f"""
+            touch /etc/dkms/no-autoinstall
+            echo kernel/panel-tv-lvds.ko >/lib/modules/$1/modules.builtin
+            dpkg -i /mnt/released/out/{old.name}; tv-panel-select p320hvn01 rotation=180
+            dpkg -i /mnt/checkout/out/{new.name}""", box.release)
+        self.assertRegex(box.run("cat /etc/panel-tv-lvds/selection"),
+                         r'(?s)"format": 2.*rotation=180')
         self.assertIn("still selected", box.fail(
             "mount --bind -o ro /boot /boot; trap 'umount /boot' EXIT; dpkg -r panel-tv-lvds"))
         self.check_still_selected()

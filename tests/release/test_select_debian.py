@@ -1,0 +1,62 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The boards with ready overlays under Debian's own kernels: their trees and their options.
+
+selecting.md's table of boards and systems says the same.
+"""
+
+import re
+
+from tests.host import fdt
+from tests.host.selector import Case
+from tests.host.shell import scratch
+from tests.release.kernels import Stock
+from tests.release.trees import debian_trees
+
+PLAY, EVK = "ti/k3-am625-beagleplay.dtb", "freescale/imx8mp-evk.dtb"
+VERDIN = "freescale/imx8mm-verdin-wifi-dev.dtb"
+CM4, PI_5 = "broadcom/bcm2711-rpi-cm4-io.dtb", "broadcom/bcm2712-rpi-5-b.dtb"
+# The options that each lacks, or the refusal.
+BOTH = {EVK: ["FSL_LDB", "IMX_LCDIF"], VERDIN: ["SAMSUNG_DSIM", "TI_SN65DSI83"],
+        CM4: ["TI_SN65DSI83"], PI_5: "not one of Raspberry Pi's own trees"}
+EXPECTED = {"6.12": BOTH | {PLAY: "no OLDI nodes"}, "newest": BOTH | {PLAY: []}}
+
+
+class Debian(Case):
+    def setUp(self):
+        pass
+
+    def start(self, name, board):
+        """Gives U-Boot the kernel's whole directory, or a Raspberry Pi's firmware its file."""
+        kernel, self.root = Stock(name), scratch(self.addCleanup)
+        trees = debian_trees() if name == "newest" else next(kernel.image().glob("usr/lib/linux-*"))
+        self.install_kernel(kernel.release)
+        self.put(f"boot/config-{kernel.release}", (kernel.headers / ".config").read_bytes())
+        self.base = self.root / "boot/dtbs" / board
+        self.base.parents[1].symlink_to(trees)
+        self.sysfs = self.put("sys/firmware/devicetree/base", b"")
+        self.boot(fdt.load(self.base))
+        self.put("boot/extlinux/extlinux.conf", b"label a\nfdtdir /dtbs/%s\n"
+                 % board.partition("/")[0].encode())
+        self.put("boot/firmware/config.txt", b"upstream_kernel=1\n")
+        self.put(f"boot/firmware/{self.base.name}", self.base.read_bytes())
+
+    def test_boards_that_are_taken(self):
+        for name, rows in EXPECTED.items():
+            for board, expected in rows.items():
+                with self.subTest(kernel=name, board=board):
+                    self.start(name, board)
+                    words = ["-n", "p320hvn01", *["bridge_i2c=i2c0_1"] * (board == CM4)]
+                    if isinstance(expected, str):
+                        self.assertIn(expected, self.select(*words, status=1))
+                        continue
+                    output = self.select(*words)
+                    self.assertEqual(re.findall(r"lacks CONFIG_DRM_(\w+)", output), expected)
+                    self.assertRegex(output, f"Device tree: .*/{self.base.name}\n")
+
+    def test_base_tree_is_found_again_once_the_panel_has_booted(self):
+        for board in (EVK, VERDIN):
+            self.start("newest", board)
+            self.select("p320hvn01")
+            self.boot(fdt.load(next(self.root.glob("boot/extlinux/tv-lvds/*"))))
+            self.select("--undo")
+            self.assertIn(f"Device tree: {self.base}\n", self.select("-n", "p320hvn01"))
