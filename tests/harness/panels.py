@@ -56,6 +56,8 @@ def wire(typed: str) -> Wiring:
         panel = panelfile.find(typed)
     except Refusal as refusal:
         raise Failure(f"PANEL: {refusal}") from None
+    for warning in panel.warnings:
+        print(warning, file=sys.stderr)
     if panel.builtin:
         return Wiring(panel.name, panel.name, "")
     return Wiring(panel.name, f"{panel.links}-link", edits_for(panel))

@@ -3,7 +3,6 @@
 
 import random
 import re
-import sys
 import unicodedata
 
 from tests.host.panels import BOE, FILES, SMALL, STARTERS, Reading, Refusal, edited, panelfile
@@ -32,7 +31,7 @@ class Voltage(Reading):
 
     def test_two_voltages_are_never_one(self):
         self.refuses([(edited(vdd_v=value), "vdd-v: ") for value in (
-            "3.3 / 5", "3.3 or 5", "5 to 12", "3V3", "≥ 5", "≤ 5", "5 / - / -", "~5", "5+")])
+            "3.3 / 5", "3.3 or 5", "5 to 12", "3V3", "≥ 5", "≤ 5", "5 / - / -", "~5")])
         self.assertIn("too far apart", self.load(edited(vdd_v="3.3 / 5 / 12")).warnings[0])
 
 
@@ -44,7 +43,8 @@ class LookAlikes(Reading):
                       (edited(clock_mhz="60 ; ⁷4 ; 78"), "cannot read '⁷'"),
                       (BOE + "pins-link²-clock = 1, 2\n", "there is no row"),
                       (edited(vdd_v="5 ± 10%").encode("cp1252"), "vdd-v: .*code page")])
-        self.assertEqual(self.load(edited(video_to_light_ms="200  # ¹ ≈")), self.load(BOE))
+        for comment in "# ¹ ≈", "; +12V", "; -5 °C", "; 一般", ";":
+            self.assertEqual(self.load(edited(video_to_light_ms=f"200 {comment}")), self.load(BOE))
 
     def test_none_is_read_anywhere_in_any_row(self):
         """Unicode's own tables say what looks like a digit or a sign."""
@@ -54,12 +54,12 @@ class LookAlikes(Reading):
 
         # These are what they look like.
         true = {*map(chr, range(0xff01, 0xff5f)), *"‐‑‒–—―−〜×±≤≥≦≧⩽⩾‥…"}
-        marks = [char for char in map(chr, range(128, min(sys.maxunicode, 0x1ffff)))
+        marks = [char for char in map(chr, range(128, 0x20000))
                  if char not in true and looks_like(char)]
         self.assertGreater(len(marks), 2000)
 
         text = edited(pins_vdd="1-4", pins_ground="5, 7", hsync_clocks="5 / 22 / 90")
-        values = [found for found in re.finditer(r"(?m)^(?!label)([\w-]+) = ([^#\n]*\w)", text)]
+        values = list(re.finditer(r"(?m)^(?!label)([\w-]+) = ([^#\n]*\w)", text))
         chance = random.Random(17)
         # Those that normalising would turn into plain text are the dangerous ones.
         sly = [char for char in marks if unicodedata.normalize("NFKC", char).isascii()]

@@ -8,8 +8,7 @@ from fractions import Fraction
 from .text import Row, shown
 
 NUMBER = r"[0-9]{1,12}(?:[.,][0-9]{1,9})?|\.[0-9]{1,9}"
-SEPARATOR = r"to|\.\.+|[/|,;~]"
-TIMES = r"[x*\u00d7]"
+SEPARATOR = r"to|\.\.+|[/|,;~x\u00d7]"
 # What else may stand beside a row's figures, and its worth in the row's own unit.
 HERTZ = {"hz": 1, "khz": 1000, "mhz": 10**6}
 OTHER_UNITS: dict[str, dict[str, Fraction | int]] = {
@@ -86,7 +85,7 @@ def refuse_doubtful(row: Row, unit: Unit, text: str) -> None:
             raise row.refusal(reason.format(shown(row.text)))
 
 
-def listed(row: Row, unit: Unit, text: str, separator: str = SEPARATOR) -> list[Fraction | None]:
+def listed(row: Row, unit: Unit, text: str) -> list[Fraction | None]:
     """Returns the figures in the device tree's unit, and None for a dash.
 
     A unit also counts for the figures before it that have none, as in "0.5 to 1 s".
@@ -103,14 +102,15 @@ def listed(row: Row, unit: Unit, text: str, separator: str = SEPARATOR) -> list[
             if not beside and any(figures) and unit.worths()[word] != 1:
                 raise row.refusal(f"in {shown(row.text)}, give the last figure its unit too")
             beside = word
-        elif not re.fullmatch(rf'{separator}|[+"]', word):
+        elif not re.fullmatch(rf'{SEPARATOR}|[+"]', word):
             raise row.refusal(f"cannot read {shown(word)}: this row takes figures"
                               + f" in {unit.name}" * bool(unit.name))
     return figures
 
 
 def exactly(row: Row, unit: Unit, count: int, form: str, text: str | None = None) -> list[Fraction]:
-    figures = listed(row, unit, row.plain() if text is None else text, f"{SEPARATOR}|{TIMES}")
+    # Only in a size is an asterisk no footnote's mark.
+    figures = listed(row, unit, row.plain().replace("*", " x ") if text is None else text)
     if len(figures) != count or None in figures:
         raise row.refusal(f"write {form}, not {shown(row.text)}")
     return [figure for figure in figures if figure is not None]
@@ -137,7 +137,7 @@ def columns(row: Row, unit: Unit, text: str, alone: int = 1) -> Columns:
     if spread:
         return plus_or_minus(row, unit, middle, spread[0])
 
-    text = re.sub(r"^(?:min\.?|>=?)(.*)|^([^/|]*?)(?:min\.?|\+)$", "\u2265\\1\\2", text)
+    text = re.sub(r"^(?:min\.?|>=?)(.*)|^(.*?)min\.?$", "\u2265\\1\\2", text)
     text = re.sub(r"^max\.?(.*)|^(.*?)max\.?$", "\u2264\\1\\2", re.sub("<=?", "\u2264", text))
     figures: list[Fraction | None]
     if text and (bounds := re.fullmatch("(?:\u2265([^\u2264]+))?(?:\u2264(.+))?", text)):
@@ -148,7 +148,7 @@ def columns(row: Row, unit: Unit, text: str, alone: int = 1) -> Columns:
         figures = listed(row, unit, text)
         if len(figures) > 3 or figures.count(None) == len(figures):
             raise row.refusal(f"write min / typical / max, not {shown(row.text)}")
-        if len(figures) < 3 and re.match(SEPARATOR, re.sub(r"^\| ?(.*)\|$", r"\1", text)):
+        if len(figures) < 3 and re.match(SEPARATOR, re.sub(r"^\| ?", "", text)):
             raise row.refusal(f"{shown(row.text)} may be a limit or a rough figure: write min to "
                               "max, or the figure alone")
         if len(figures) == 1:

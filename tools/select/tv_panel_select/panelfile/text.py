@@ -37,8 +37,8 @@ class Row:
     def uncommented(self) -> str:
         """A semicolon begins a comment, unless a figure or a column's dash follows it."""
         text = self.text.translate(SAME).partition("#")[0]
-        for mark in re.finditer(r";\s*(?!\s|[-+\s]*\.?[0-9]|-+\s*;)(?=(.?))", text):
-            if not mark[1].isnumeric():
+        for mark in re.finditer(r";\s*(?!\s|-+\s*;)(?=(.?))", text):
+            if not unicodedata.category(mark[1] or " ").startswith("N"):
                 text = text[:mark.start()]
                 break
         return " ".join(unquoted(text.strip()).split())
