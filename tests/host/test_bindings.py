@@ -41,7 +41,7 @@ SHAPES = {
     "jeida-select-level": ((1,), 0, 1), "backlight-pwm-hz": ((1, 2), 1, 10**6),
     "backlight-min-duty-percent": ((1,), 0, 100), "backlight-fault-settle-ms": ((1,), 1, 10_000),
     "chromaticity": ((8,), 1, 9999), "hsync-clocks": ((1, 3), 0, 4095),
-    "vback-porch-lines": ((1, 3), 0, 4095), "link-clock-tolerance-ppm": ((1,), 0, 100_000),
+    "vback-porch-lines": ((1, 3), 0, 4095), "link-clock-tolerance-ppm": ((1,), 0, 250_000),
     "backlight-max-duty-percent": ((1,), 1, 100),
     **{f"{name}-active": ((1,), 0, 1) for name in ("hsync", "vsync", "de")},
     **dict.fromkeys((*DELAYS, "power-to-pins-us"), ((1, 2), 0, 10_000_000)),

@@ -35,7 +35,8 @@ class Rates(NamedTuple):
 
 
 PPM = 10**6
-MAX_TOLERANCE_PERCENT = 10
+# Enough for the widest gap between an i.MX8MP's clocks.
+MAX_TOLERANCE_PERCENT = 25
 LINK_CLOCK_HZ = Span(10_000_000, 200_000_000)
 FRAME_RATE_MILLIHERTZ = Span(10_000, 250_000)
 # A rate that is one figure was rounded: by half a hertz for frames, or half a kilohertz for lines.

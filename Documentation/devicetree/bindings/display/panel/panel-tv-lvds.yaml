@@ -161,7 +161,7 @@ properties:
 
   link-clock-tolerance-ppm:
     $ref: /schemas/types.yaml#/definitions/uint32
-    maximum: 100000
+    maximum: 250000
     description:
       How far the clock may lie beyond the limits in link-clock-hz. A frame or
       line rate that is one cell may move as far; a rate's own limits hold.

@@ -294,7 +294,7 @@ static bool read_tolerance(struct tv_lvds_timing *t, const struct fwnode_handle 
 			   struct tv_lvds_why *why)
 {
 	static const struct tv_lvds_cells form = {
-		"link-clock-tolerance-ppm", ONE | OPTIONAL, 0, 100000
+		"link-clock-tolerance-ppm", ONE | OPTIONAL, 0, 250000
 	};
 	u32 ppm = 0;
 
