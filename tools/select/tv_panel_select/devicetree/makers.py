@@ -13,8 +13,8 @@ SOCS = {
     r"fsl,imx8q(m|xp)|fsl,imx8dx": "Linux 7.3's trees have no nodes for its LDB, and there is "
                                    "no recipe for those of NXP's kernel",
     r"ti,am62p5|ti,j722s": "Linux 7.3 has no driver for its display controller and OLDI",
-    r"ti,am625": "this tree has no OLDI nodes. A newer kernel has them and their driver, as "
-                 "Linux 7.3 does",
+    r"ti,am625": "this tree has no oldi-transmitters nodes. A newer kernel has them and their "
+                 "driver, as Linux 7.3 does",
     r"rockchip,rk356[678]": "Linux 7.3 has no driver for it. Rockchip's own 6.1 has, and works "
                             "with that kernel's trees",
     r"rockchip,rk(312[68]|3368|3562)": "only Rockchip's own kernel has a driver for it, and there "
