@@ -8,6 +8,8 @@ save_frame() { cat $sim/frame >"$RUN/$1.ppm"; }
 
 # Compositors hear of hotplug from udev. It needs none of this machine's rules for that.
 start_udev() {
+	[ -z "$has_udev" ] || return 0
+	has_udev=1
 	for directory in /run /lib/udev/rules.d /etc/udev; do
 		mount -n -t tmpfs tmpfs $directory
 	done
@@ -28,29 +30,33 @@ start_console() {
 	} >/dev/tty1
 }
 
+# start_weston [OPTION...]
 start_weston() {
 	start_udev
 	export XDG_RUNTIME_DIR=/run/weston WAYLAND_DISPLAY=wayland-1
-	mkdir -m 700 $XDG_RUNTIME_DIR
-	env -u WAYLAND_DISPLAY weston --no-config --tty=2 --use-pixman --continue-without-input \
-		--socket=$WAYLAND_DISPLAY >>"$RUN/client" 2>&1 &
+	install -dm700 $XDG_RUNTIME_DIR
+	env -u WAYLAND_DISPLAY weston "${@:---no-config}" --tty=2 --use-pixman \
+		--continue-without-input --socket=$WAYLAND_DISPLAY >>"$RUN/client" 2>&1 &
 	client=$!
 }
 
+# start_xorg [LINE-OF-THE-DEVICE [OPTION...]]
 # X's socket is the guest's own abstract one, since /tmp is read-only.
 start_xorg() {
 	start_udev
 	mount -n -t tmpfs tmpfs /var/lib/xkb
-	mkdir /run/xorg.conf.d
+	mkdir -p /run/xorg.conf.d
 	cat >/run/xorg.conf <<-EOF
 		Section "Device"
 		    Identifier "board"
 		    Driver "modesetting"
 		    Option "AccelMethod" "none"
+		    $1
 		EndSection
 	EOF
-	mkfifo /run/display
-	/usr/lib/xorg/Xorg :0 vt2 -config /run/xorg.conf -configdir /run/xorg.conf.d -noreset \
+	[ $# = 0 ] || shift
+	[ -p /run/display ] || mkfifo /run/display
+	/usr/lib/xorg/Xorg :0 vt2 -config /run/xorg.conf -configdir /run/xorg.conf.d -noreset "$@" \
 		-nolock -nolisten unix -extension GLX -logfile "$RUN/Xorg.log" -displayfd 3 \
 		3>/run/display >>"$RUN/client" 2>&1 &
 	client=$!
