@@ -305,8 +305,8 @@ class Complaints(DoctorTest):
         self.assertNotIn("test_pattern", output)
 
     def test_clock_that_cannot_be_set(self):
-        self.plug(SMALL, '&ldb_clock { compatible = "fixed-clock"; clock-frequency = <74250000>; };',
-                  "ldb")
+        self.plug(SMALL, host="ldb",
+                  edits='&ldb_clock { compatible = "fixed-clock"; clock-frequency = <74250000>; };')
         self.light()
         self.finds(r"fsl-ldb .*\(74250000 Hz\) does not match", "reboot.*own modes")
 
@@ -331,7 +331,7 @@ class Complaints(DoctorTest):
         self.light()
         log("<3>sn65dsi83 10-002c: failed to lock PLL", "<6>sn65dsi83 0-002c: chatter")
         output = self.ok("doctor")
-        self.assertRegex(output, "(?m)^note: .*lit before.*logged: sn65dsi83 0-002c: reset the pipe$")
+        self.assertRegex(output, "(?m)^note: .*lit before.*: sn65dsi83 0-002c: reset the pipe$")
         self.assertNotRegex(output, "attach|PLL|chatter")
 
     def test_card_with_a_second_output(self):
@@ -372,7 +372,8 @@ class Module(DoctorTest):
             with self.subTest(line):
                 clear_log()
                 log("<5>" + line)
-                self.finds(f"panel-tv-lvds .*its signature: {re.escape(line)}", "mokutil.*sign-file")
+                self.finds(f"panel-tv-lvds .*its signature: {re.escape(line)}",
+                           "mokutil.*sign-file")
 
     def test_signature_after_the_log_has_wrapped(self):
         with standing_in("/sys/module", {"module/parameters/sig_enforce": "Y\n"}):

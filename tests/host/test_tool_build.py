@@ -57,7 +57,8 @@ class Makefile(unittest.TestCase):
         root = scratch(self.addCleanup) / "it's $a root"
         install = f"O={Build().tool.parent}", f"DESTDIR={root}", "install"
         for prefix in ("opt", "/../opt", "/it's", "/50%", "/a$b"):
-            self.assertIn(f"Cannot install in '{prefix}'", make(*install, f"PREFIX={prefix}").stderr)
+            self.assertIn(f"Cannot install in '{prefix}'",
+                          make(*install, f"PREFIX={prefix}").stderr)
         self.assertEqual(list(root.parent.iterdir()), [])
 
         self.assertEqual(make(*install, "PREFIX=/opt/a & b*/").stderr, "")

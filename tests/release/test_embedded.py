@@ -39,30 +39,29 @@ def files_in(directory):
 
 
 class Images(unittest.TestCase):
-    def setUp(self):
+    @classmethod
+    def setUpClass(cls):
         need("gcc-aarch64-linux-gnu", "libc6-dev-arm64-cross", "xz-utils")
-        self.home = scratch(self.addCleanup)
-        self.source, self.root, programs = (self.home / name for name in ("git", "root", "bin"))
-        for name in run("git", "ls-files", "-co", "--exclude-standard", cwd=TOP).splitlines():
-            if (TOP / name).exists():
-                (self.source / name).parent.mkdir(parents=True, exist_ok=True)
-                shutil.copy(TOP / name, self.source / name)
-
-        programs.mkdir()
+        programs = scratch(cls.addClassCleanup)
         for name in PROGRAMS + [name for name in os.listdir("/usr/bin") if name.startswith(CROSS)
                                 and "pkg" not in name]:
             (programs / name).symlink_to(shutil.which(name))
         sysroot = cache() / "arm64/libdrm"
         lib('unpack_packages "$@"', sysroot, "libdrm-dev:arm64/bookworm", "libdrm2:arm64/bookworm")
-        self.environment = {
-            "PATH": str(programs), "PKG_CONFIG_SYSROOT_DIR": sysroot,
-            "PKG_CONFIG_LIBDIR": sysroot / "usr/lib/aarch64-linux-gnu/pkgconfig"}
+        cls.environment = {"PATH": str(programs), "PKG_CONFIG_SYSROOT_DIR": sysroot,
+                           "PKG_CONFIG_LIBDIR": sysroot / "usr/lib/aarch64-linux-gnu/pkgconfig"}
+
+    def setUp(self):
+        self.home = scratch(self.addCleanup)
+        self.source, self.root = self.home / "git", self.home / "root"
+        run("rsync", "-rp", "--exclude=.git", "--exclude-from=.gitignore", ".", self.source,
+            cwd=TOP)
 
     def build(self, *command, **environment):
         return run(*command, cwd=self.source, env=self.environment | environment)
 
     def assert_module(self, kernel, folder=""):
-        """Returns once it has found, and taken away, the only module."""
+        """Takes it away afterwards."""
         module, = self.root.rglob("*.ko*")
         self.assertEqual(module.parent, self.root / "lib/modules" / kernel.release / folder)
         self.assertRegex(run("modinfo", module),

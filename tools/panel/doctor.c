@@ -28,6 +28,8 @@
 #define MAX_HOPS	8
 
 #define GRAPH_FIX	"join each port to an output of one bridge, by remote-endpoint both ways"
+#define SENDER_FIX	"check that chip's supply, enable pin, clock and input, and the mode's clock; if the picture is good, nothing need be done"
+#define LDB_CLOCK_FIX	"reboot, and use only the connector's own modes; if it says so again, correct the LDB's clocks or host-link-clock-hz in the overlay"
 
 /* The keys of the driver's "problems" file, in the order of the chain; and its fault file. */
 static const struct {
@@ -260,7 +262,7 @@ static bool check_senders(const struct panel *panel, const char *source, const c
 {
 	struct complaints said = complaints_find(panel, source, second);
 	const char *pattern = complaints_test_pattern(source);
-	const char *fix = "check that chip's supply, enable pin, clock and input, and the mode's clock; if the picture is good, nothing need be done";
+	const char *fix = SENDER_FIX;
 	bool is_on = pattern && !strcmp(read_text(NULL, pattern) ?: "", "Y");
 
 	if (said.earlier.text)
@@ -275,7 +277,7 @@ static bool check_senders(const struct panel *panel, const char *source, const c
 
 	/* One odd mode retunes the i.MX8MP's video PLL for the rest of the boot. */
 	if (strstr(said.now.text ?: "", "does not match requested LVDS clock"))
-		fix = "reboot, and use only the connector's own modes; if it says so again, correct the LDB's clocks or host-link-clock-hz in the overlay";
+		fix = LDB_CLOCK_FIX;
 	if (said.now.text)
 		report(format("the video's path complains: %s", said.now.text), fix);
 	if (is_on)

@@ -119,7 +119,8 @@ const char *complaints_test_pattern(const char *source)
 	glob_t found = {};
 
 	if (driver)
-		found = find("/sys/module", format("*%s/parameters/test_pattern", last_name(driver)));
+		found = find("/sys/module",
+			     format("*%s/parameters/test_pattern", last_name(driver)));
 
 	return found.gl_pathc ? found.gl_pathv[0] : NULL;
 }

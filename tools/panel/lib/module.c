@@ -76,7 +76,8 @@ struct cause module_cause(void)
 		};
 	if (refusal)
 		return (struct cause) {
-			format(", and the kernel has refused a module for its signature: %s", refusal),
+			format(", and the kernel has refused a module for its signature: %s",
+			       refusal),
 			MODPROBE "; if that is refused, " SIGN
 		};
 	if (signatures_are_needed())
