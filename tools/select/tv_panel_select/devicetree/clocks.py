@@ -144,7 +144,7 @@ def choose_clocks(board: Board, row: Transmitter, chain: list[Node], lanes: int,
             return Clocks((hertz,), pll._replace(output=pll.spare[0], sharers=""))
     if given:
         for hertz in given:
-            if offered and hertz not in offered:
+            if offered and hertz not in offered and allows_a_mode(panel, hertz):
                 object_to(board, source, chain, panel.links, hertz)
         offered = {hertz: offered.get(hertz, 0) for hertz in given}
     if not offered:
