@@ -134,7 +134,8 @@ class Ipu(Case):
     def test_hdmi_keeps_the_video_pll(self):
         _, merged = self.whole(tree(SABRE), TWO, *BARE)
         self.assertEqual(self.parents(merged)[:2], [(33, 172), (34, 172)])
-        self.assertEqual(merged.panel.cells("host-link-clock-hz"), [68_571_429])
+        # 480 MHz over 3.5 is 137142.857 kHz, and a mode below that would get half of it.
+        self.assertEqual(merged.panel.cells("host-link-clock-hz"), [137_143_000 // 2])
         result, merged = self.whole(tree(SABRE), "t315hw02-v6", *BARE)
         self.assertEqual(self.parents(merged)[:2], [(33, 195), (34, 195)])
         self.noted(result, "hdmi is on too, and shares the video PLL")

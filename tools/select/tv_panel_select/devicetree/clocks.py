@@ -139,7 +139,8 @@ def choose_clocks(board: Board, row: Transmitter, chain: list[Node], lanes: int,
                       f"it sends {mhz(low)} to {mhz(high)} MHz per link, and {needs}" +
                       tolerance_advice(panel, sendable))
     if pll and pll.spare and sharers(board, pll, chain):
-        hertz = round(pll.spare[1] / BITS_A_CLOCK)
+        # Up to a whole kilohertz of pixels: asked for any less, the LDB's divider halves the clock.
+        hertz = -(-pll.spare[1] * panel.links // (BITS_A_CLOCK * 1000)) * 1000 // panel.links
         if given in ([], [hertz]) and allows_a_mode(panel, hertz):
             return Clocks((hertz,), pll._replace(output=pll.spare[0], sharers=""))
     if given:
