@@ -4,14 +4,13 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/utsname.h>
-#include <sys/wait.h>
 
 #include "klog.h"
 #include "module.h"
 #include "util.h"
 
 #define MODPROBE	"run 'modprobe panel-tv-lvds'"
-#define SIGN		"sign it with a key that the kernel trusts: with DKMS under Secure Boot, run 'mokutil --import /var/lib/dkms/mok.pub', reboot and confirm the key; for a kernel of your own, use its scripts/sign-file and its key"
+#define SIGN		"sign it with a key that the kernel trusts: with DKMS under Secure Boot, run 'mokutil --import /var/lib/dkms/mok.pub' (on Ubuntu, /var/lib/shim-signed/mok/MOK.der), reboot and confirm the key; for a kernel of your own, use its scripts/sign-file and its key"
 
 /* As kernel/module/signing.c and security/lockdown/ word it. Neither names the module. */
 const char *module_signature_refusal(void)
@@ -48,12 +47,10 @@ static const char *loader_errors(void)
 	return errors.text;
 }
 
-/* -D loads nothing. Without a modprobe, the shell gives 127. */
+/* -D loads nothing. By the words of kmod and BusyBox, as a modprobe without -D fails too. */
 static bool is_missing(void)
 {
-	int status = system("PATH=$PATH:/usr/sbin:/sbin modprobe -D panel-tv-lvds >/dev/null 2>&1");
-
-	return WIFEXITED(status) && WEXITSTATUS(status) == 1;
+	return !system("PATH=$PATH:/usr/sbin:/sbin; modprobe -D panel-tv-lvds 2>&1 | grep -qi 'module .* not found'");
 }
 
 /* The text follows "is not loaded". */
