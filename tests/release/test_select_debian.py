@@ -4,13 +4,14 @@
 selecting.md's table of boards and systems says the same.
 """
 
+import functools
 import re
 
 from tests.host import fdt
 from tests.host.selector import Case
 from tests.host.shell import scratch
-from tests.release.kernels import Stock
 from tests.release.trees import debian_trees
+from tests.release.u_boot import kernel
 
 PLAY, EVK = "ti/k3-am625-beagleplay.dtb", "freescale/imx8mp-evk.dtb"
 VERDIN = "freescale/imx8mm-verdin-wifi-dev.dtb"
@@ -21,16 +22,25 @@ BOTH = {EVK: ["FSL_LDB", "IMX_LCDIF"], VERDIN: ["SAMSUNG_DSIM", "TI_SN65DSI83"],
 EXPECTED = {"6.12": BOTH | {PLAY: "no OLDI nodes"}, "newest": BOTH | {PLAY: []}}
 
 
+@functools.cache
+def shipped(name):
+    """Returns a kernel's release, its configuration and its directory of trees."""
+    if name == "newest":
+        trees = debian_trees()
+        return trees.parent.name, trees.with_name("config"), trees
+    config = next(kernel().glob("boot/config-*"))
+    return config.name.removeprefix("config-"), config, next(kernel().glob("usr/lib/linux-*"))
+
+
 class Debian(Case):
     def setUp(self):
         pass
 
     def start(self, name, board):
         """Gives U-Boot the kernel's whole directory, or a Raspberry Pi's firmware its file."""
-        kernel, self.root = Stock(name), scratch(self.addCleanup)
-        trees = debian_trees() if name == "newest" else next(kernel.image().glob("usr/lib/linux-*"))
-        self.install_kernel(kernel.release)
-        self.put(f"boot/config-{kernel.release}", (kernel.headers / ".config").read_bytes())
+        (release, config, trees), self.root = shipped(name), scratch(self.addCleanup)
+        self.install_kernel(release)
+        self.put(f"boot/config-{release}", config.read_bytes())
         self.base = self.root / "boot/dtbs" / board
         self.base.parents[1].symlink_to(trees)
         self.sysfs = self.put("sys/firmware/devicetree/base", b"")

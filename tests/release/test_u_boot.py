@@ -48,29 +48,16 @@ class WithoutOverlaySupport(Virt):
                 self.assertEqual(re.findall(r"Retrieving file: (\S+\.dtb)", log)[:1],
                                  ["/boot/extlinux/tv-lvds/tv-lvds-v320bj7-pe1.dtb"], log)
 
-    def test_standard_boot_of_2023_finds_the_tree(self):
-        self.suite = "bookworm"
-        for name in ("Image", "initrd"):
-            self.put(f"boot/{name}", b"U-Boot comes back from a kernel that it cannot start")
-        self.select(*WORDS)
-        # As 1.1.0 wrote it, in an entry that is tried first.
-        selected = self.config.read_text()
-        self.config.write_text(selected.replace("fdt /boot/extlinux/", "fdt ")
-                               .replace("label main", "label relative") + selected)
-        log = self.type(self.power_on("setenv boot_targets", "virtio scan"), "bootflow scan -b")
-        self.assertEqual(re.findall(r"Skipping (\w+) for failure retrieving FDT", log), ["relative"],
-                         log)
-        self.assertIn("Retrieving file: /boot/extlinux/tv-lvds/tv-lvds-v320bj7-pe1.dtb", log)
-
 
 class WithOverlaySupport(Emulated):
-    soc = "brcm,bcm2837"
+    soc, suite = "brcm,bcm2837", "trixie"
 
     def own_tree(self):
         return next(kernel().rglob("bcm2837-rpi-3-b.dtb"))
 
     def qemu(self, disk):
-        u_boot = next(unpacked("u-boot-rpi", "u-boot-rpi:arm64/trixie").rglob("rpi_3/u-boot.bin"))
+        package = unpacked(f"u-boot-rpi-{self.suite}", f"u-boot-rpi:arm64/{self.suite}")
+        u_boot = next(package.rglob("rpi_3/u-boot.bin"))
         return ["-machine", "raspi3b", "-kernel", str(u_boot), "-dtb", str(self.own_tree()),
                 "-serial", "null", "-serial", "mon:stdio",
                 "-drive", f"if=sd,format=raw,file={disk}"]
@@ -117,3 +104,17 @@ class WithOverlaySupport(Emulated):
                             " fdt apply $at; done"):
                 self.type(qemu, command)
             self.assertIn(PANEL, self.type(qemu, "fdt print /panel-tv compatible"))
+
+    def test_standard_boot_of_2023_finds_the_tree(self):
+        self.suite = "bookworm"  # Its build for "virt" has no disk for standard boot.
+        for name in ("Image", "initrd"):
+            self.put(f"boot/{name}", b"U-Boot comes back from a kernel that it cannot start")
+        self.select(*WORDS)
+        # As 1.1.0 wrote it, in an entry that is tried first.
+        selected = self.config.read_text()
+        self.config.write_text(selected.replace("fdt /boot/extlinux/", "fdt ")
+                               .replace("label main", "label relative") + selected)
+        log = self.type(self.power_on("setenv boot_targets"), "bootflow scan")
+        self.assertEqual(re.findall(r"Skipping (\w+) for failure retrieving FDT", log),
+                         ["relative"], log)
+        self.assertIn("Retrieving file: /boot/extlinux/tv-lvds/tv-lvds-v320bj7-pe1.dtb", log)
