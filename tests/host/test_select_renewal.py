@@ -169,11 +169,11 @@ class Record(UBootCase):
     def test_orphaned_line_is_warned_of_by_apts_hook(self):
         self.select("p320hvn01")
         (self.root / RECORD).unlink()
-        self.assertIn("selection is gone", self.select())
+        self.assertIn("does not record", self.select())
         wrapper = f'#!/bin/sh\nexec {SELECT} --root {self.root} "$@" 2>&1'
         self.put("bin/tv-panel-select", wrapper.encode()).chmod(0o755)
         hook = (TOP / "packaging/apt-hook").read_text().replace("@PREFIX@", str(self.root))
-        self.assertIn("selection is gone", run("sh", "-c", re.search(r'"(.*)";', hook)[1]))
+        self.assertIn("does not record", run("sh", "-c", re.search(r'"(.*)";', hook)[1]))
         self.select("--undo")
         self.assertEqual(self.config.read_bytes(), self.sample)
 

@@ -81,9 +81,9 @@ class System:
 
     def check_orphan(self) -> None:
         if self.loader and not self.selection and (name := self.loader.loaded()):
-            raise Refusal(f"{self.loader.path} loads {name}, but {self.store.path} is gone, so "
-                          "new kernels get what was made for an old one: select the panel again, "
-                          "or --undo")
+            raise Refusal(f"{self.loader.path} loads {name}, which {self.store.path} does not "
+                          "record, so new kernels get what was made for an old one: select the "
+                          "panel again, or --undo")
 
     def places(self) -> str:
         return " or ".join(f"/{place}" for place in known.places(self.machine))
