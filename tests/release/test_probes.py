@@ -35,7 +35,8 @@ MODES = {
     ("rpi5", "v320bj7-pe1"): ({75_925}, ALL_RATES),
 }
 FIXED_ROWS = """
-format-version = 1
+format-version = 2
+vdd-v = 12
 compatible = maker,model
 label = TV
 size-mm = 700 x 400
@@ -46,6 +47,7 @@ FIXED_PROPERTIES = """
 compatible = "maker,model", "panel-tv-lvds"; label = "TV"; width-mm = <700>; height-mm = <400>;
 /delete-property/ lvds-select-gpios;
 """
+BOARDS = {1: "v320bj7-pe1", 2: "t420hw04-v7"}
 DELAYS = ("power-to-video", "video-to-light", "light-off-to-video-off", "video-off-to-power-off",
           "power-off-to-on")
 
@@ -87,19 +89,48 @@ def random_table(chance):
     return links, f"{FIXED_ROWS}links = {links}\n{rows}", FIXED_PROPERTIES + properties
 
 
-class Probes(unittest.TestCase):
-    def probe(self, cases):
-        """Takes (built-in panel, source for its node); returns each one's modes and log."""
-        work = scratch(self.addCleanup)
-        sources = {panel: board_source(panel, "direct", "-DFIXTURE") for panel in dict(cases)}
-        blobs = [work / f"{n}.dtbo" for n in range(len(cases))]
-        for blob, (panel, edits) in zip(blobs, cases):
-            compile_tree(f"{sources[panel]} &panel {{ {edits} }};", blob)
-        done = boot(Build(), self._testMethodName,
-                    PROBE.format(boards=shlex.join(map(str, blobs))), timeout=600)
-        self.assertEqual(done.trouble(), "")
-        return [done.read(f"{blob.stem}.out") for blob in blobs]
+def probe(test, cases):
+    """Takes (built-in panel, source for its node); returns each one's modes and log."""
+    work = scratch(test.addCleanup)
+    sources = {panel: board_source(panel, "direct", "-DFIXTURE") for panel in dict(cases)}
+    blobs = [work / f"{n}.dtbo" for n in range(len(cases))]
+    for blob, (panel, edits) in zip(blobs, cases):
+        compile_tree(f"{sources[panel]} &panel {{ {edits} }};", blob)
+    done = boot(Build(), test._testMethodName, PROBE.format(boards=shlex.join(map(str, blobs))))
+    test.assertEqual(done.trouble(), "")
+    return [done.read(f"{blob.stem}.out") for blob in blobs]
 
+
+def terse_table(chance):
+    """As random_table(), with single figures, porches of 0, a tolerance and a host's clock."""
+    links, width = chance.choice(((1, 1366), (2, 1920)))
+    line, frame = width // links + chance.randrange(30, 200), chance.randrange(1090, 1150)
+    hz = round(line * frame * chance.uniform(59, 61))
+    sync = chance.randrange(1, 30)
+    front = chance.choice(((0,), (0, 0, 4), (2,)))
+    table = [("pixels", "active-size", (width, 1080), 1),
+             ("clock-mhz", "link-clock-hz", (hz,), 1e6),
+             ("line-clocks", "line-clocks", (line,), 1),
+             ("frame-lines", "frame-lines", (frame,), 1),
+             ("hfront-porch-clocks", "hfront-porch-clocks", front, 1),
+             ("hsync-clocks", "hsync-clocks", (sync,), 1)]
+    table += [row for row in (
+        ("hback-porch-clocks", "hback-porch-clocks", (line - width // links - sync,), 1),
+        ("vback-porch-lines", "vback-porch-lines", (0,), 1),
+        ("frame-rate-hz", "frame-rate-millihertz", (60_000,), 1000),
+        ("line-rate-khz", "line-rate-hz", (round(hz / line, -3),), 1000)) if chance.randrange(2)]
+    ppm = chance.choice((0, 5000, 20_000))
+    table += [("clock-tolerance-percent", "link-clock-tolerance-ppm", (ppm,), 10_000),
+              *((f"{name}-ms", f"{name}-us", (20_000,), 1000) for name in DELAYS)]
+    rows = "".join(f"{row} = {' / '.join(f'{n / unit:.6f}' for n in figures)}\n"
+                   for row, _, figures, unit in table)
+    properties = "".join(f"{name} = <{' '.join(f'{n:.0f}' for n in figures)}>;"
+                         for _, name, figures, _ in table)
+    host_hz = round(hz * chance.uniform(0.99, 1.01)) * bool(ppm)
+    return links, f"{FIXED_ROWS}links = {links}\n{rows}", FIXED_PROPERTIES + properties, host_hz
+
+
+class Probes(unittest.TestCase):
     def test_each_host_gets_its_rates_on_its_own_clocks(self):
         cases = []
         for host, name in MODES:
@@ -108,7 +139,7 @@ class Probes(unittest.TestCase):
             if timing := node.at("panel-timing"):
                 edits += f"panel-timing {{ {source(timing.props)} }};"
             cases.append((name, edits))
-        for (pair, (clocks, rates)), output in zip(MODES.items(), self.probe(cases)):
+        for (pair, (clocks, rates)), output in zip(MODES.items(), probe(self, cases)):
             with self.subTest(pair):
                 self.assertNotIn("panel-timing", output)
                 self.assertEqual([rate for _, rate in modes(output)][:1], rates[:1], output)
@@ -118,8 +149,7 @@ class Probes(unittest.TestCase):
     def test_the_reader_and_the_probe_refuse_the_same_tables(self):
         chance, path = random.Random(1), scratch(self.addCleanup) / "random.ini"
         tables = [random_table(chance) for _ in range(30)]
-        outputs = self.probe([("t420hw04-v7" if links == 2 else "v320bj7-pe1", properties)
-                              for links, _, properties in tables])
+        outputs = probe(self, [(BOARDS[links], properties) for links, _, properties in tables])
         for (_, rows, _), output in zip(tables, outputs):
             with self.subTest(rows):
                 path.write_text(rows)
@@ -131,3 +161,25 @@ class Probes(unittest.TestCase):
                     self.assertTrue(row, output)
                     self.assertRaisesRegex(Refusal, f": {row[1]}", panelfile.load, path)
         self.assertIn(sum(bool(modes(output)) for output in outputs), range(6, 25))
+
+    def test_the_reader_and_the_probe_make_the_same_of_single_figures(self):
+        """Each table is probed as a node written by hand, and as the reader writes it."""
+        chance, path = random.Random(2), scratch(self.addCleanup) / "random.ini"
+        cases, verdicts = [], []
+        for links, rows, by_hand, host_hz in (terse_table(chance) for _ in range(20)):
+            path.write_text(rows)
+            try:
+                panel = panelfile.load(path)
+                ours = "".join(panel.properties()) + "/delete-property/ lvds-select-gpios;"
+                verdicts.append((rows, panelfile.allows_a_mode(panel, host_hz)))
+            except Refusal:
+                ours = by_hand
+                verdicts.append((rows, False))
+            host = f"host-link-clock-hz = <{host_hz}>;" * bool(host_hz)
+            cases += [(BOARDS[links], by_hand + host), (BOARDS[links], ours + host)]
+        outputs = probe(self, cases)
+        for (rows, accepted), by_hand, ours in zip(verdicts, outputs[::2], outputs[1::2]):
+            with self.subTest(rows):
+                self.assertEqual(bool(modes(ours)), accepted, ours)
+                self.assertEqual(modes(by_hand), modes(ours))
+        self.assertIn(sum(accepted for _, accepted in verdicts), range(5, 18))
