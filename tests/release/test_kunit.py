@@ -4,10 +4,12 @@
 import re
 import unittest
 
-from tests.host.shell import TOP, cache, kernel_source, need, run
+from tests.host.shell import TOP, cache, kernel_source, lib, need, run
 
 PANELS = "drivers/gpu/drm/panel"
 DRIVER = f"{PANELS}/tv-lvds"
+# All that kunit.py needs of a kernel, beside the driver's .kunitconfig.
+LEAST = ("64BIT", "EXPERT", "PRINTK", "BUG", "STDERR_CONSOLE", "KUNIT_DEFAULT_ENABLED")
 
 
 def tree_with_driver(tree):
@@ -34,8 +36,17 @@ class KunitTool(unittest.TestCase):
         tree, build = directory / "source", directory / "build"
         tree_with_driver(tree)
 
-        output = run("/usr/bin/python3", "tools/testing/kunit/kunit.py", "run",
-                     f"--kunitconfig={DRIVER}/tests", f"--build_dir={build}", cwd=tree)
+        def kunit(command):
+            return run("/usr/bin/python3", "tools/testing/kunit/kunit.py", command,
+                       f"--kunitconfig={DRIVER}/tests", f"--build_dir={build}", cwd=tree)
+
+        # It accepts any .config that has what it asked for. Its own has twice the files.
+        kunit("config")
+        (directory / "least.config").write_text((build / "last_used_kunitconfig").read_text() +
+                                                "".join(f"CONFIG_{name}=y\n" for name in LEAST))
+        lib('configure_kernel "$@" ARCH=um', tree, build, directory / "least.config")
+        output = kunit("run")
+        self.assertNotIn("Regenerating", output)
 
         suites = [re.search(r'\.name = "(panel-tv-lvds-\w+)"', path.read_text())[1]
                   for path in (TOP / DRIVER / "tests").glob("*-test.c")]
