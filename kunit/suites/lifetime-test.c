@@ -270,6 +270,24 @@ static void second_output_is_asked_back_at_once(struct kunit *test)
 	EXPECT_KEPT(test);
 }
 
+/* Only a kernel that interleaves the outputs' steps may have the second one blamed. */
+static void slow_host_is_not_taken_for_the_second_output(struct kunit *test)
+{
+	bool interleaves;
+
+	board_plug_host(test, T420, "two");
+	board_start(test);
+	KUNIT_ASSERT_EQ(test, board_modeset_both(board_mode(0), second_mode()), 0);
+	interleaves = test_bit(SIM_T2, &sim.broken);
+
+	board_plug_host(test, T420, "two");
+	board_start(test);
+	sim.host_on_delay_us = 60000;
+	KUNIT_ASSERT_EQ(test, board_modeset_both(board_mode(0), second_mode()), 0);
+	EXPECT_LOG(test, "another output in the same commit", interleaves);
+	EXPECT_LOG(test, "a slow host or supply", !interleaves);
+}
+
 static void console_relights_the_second_output_alone(struct kunit *test)
 {
 	board_plug_host(test, T420, "two");
@@ -471,6 +489,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(hosts_module_stays_while_the_panel_waits_for_it),
 	KUNIT_CASE(unbind_waits_for_the_consoles_modeset),
 	KUNIT_CASE(second_output_is_asked_back_at_once),
+	KUNIT_CASE(slow_host_is_not_taken_for_the_second_output),
 	KUNIT_CASE(console_relights_the_second_output_alone),
 	KUNIT_CASE(unbound_connector_has_no_modes),
 	KUNIT_CASE(link_is_bad_only_if_a_picture_was_cut),

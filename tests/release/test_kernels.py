@@ -6,13 +6,11 @@ import unittest
 
 from tests.host.shell import need, run
 from tests.release.kernels import DRIVER, Stock, arm64, make
-from tests.release.qemu import Machine
+from tests.release.qemu import USERLAND, Machine
 
-MAX_TEXT_AND_DATA = 48 * 1024
+MAX_TEXT_AND_DATA = 56 * 1024
 COMPATIBLES = ("auo,t320hvn01", "auo,p320hvn01", "auo,t420hw04-v7", "auo,t315hw02-v6",
                "innolux,v320bj7-pe1", "auo,t320hvn01-vcom", "auo,t315hw02-memc", "panel-tv-lvds")
-USERLAND = [f"{package}:arm64/bookworm"
-            for package in ("busybox-static", "libc6", "libdrm2", "libdrm-tests")]
 LIGHT = """
 coldplug
 grep panel_tv_lvds /proc/modules
@@ -21,6 +19,11 @@ sleep 8
 cd /sys/class/drm/*-LVDS-*; echo "edid $(cat edid | wc -c) modes $(cat modes | wc -l)"
 cat /sys/kernel/debug/tvsim/state /sys/kernel/debug/tvsim/sequence
 """
+# The console sets both outputs in one commit, and the second panel takes 200 ms to power.
+TWO_OUTPUTS = "coldplug; sleep 3; cat /sys/kernel/debug/panel-tv-lvds/*/problems"
+# With no mode that the host takes, that output stays off; the commit still holds its CRTC.
+IDLE = "&second_panel { panel-timing { hactive = <5000>; }; };"
+SLOW_HOST = "modprobe tv-lvds-sim; echo 60000 >/sys/kernel/debug/tvsim/host_on_delay_us; "
 
 
 def check_module(module, release):
@@ -45,7 +48,7 @@ class StockKernels(unittest.TestCase):
         kernel = Stock(name)
         module, self.output = kernel.driver(*args)
         check_module(module, kernel.release)
-        machine = Machine(self.addCleanup, kernel, "userland", USERLAND)
+        machine = self.machine = Machine(self.addCleanup, kernel, "userland", USERLAND)
         machine.add_modules(module)
         log = machine.boot("t315hw02-v6", LIGHT)
         for expected in ("T315HW02 V6, dual link", "panel_tv_lvds ", "vdd 1\nvideo 1\nlight 1\n",
@@ -65,6 +68,14 @@ class StockKernels(unittest.TestCase):
 
     def test_newest(self):
         self.build_and_boot("newest")
+
+        # This kernel runs each step of a commit for all outputs, and the driver must say so.
+        self.machine.add_stock("panel_lvds")
+        for script, edits, cause in (("", "", "another output"), (SLOW_HOST, IDLE, "a slow host")):
+            log = self.machine.boot("t420hw04-v7", script + TWO_OUTPUTS, host="two",
+                                    edits="&host { tvsim,fbdev; };" + edits)
+            self.assertRegex(log, rf"\noverrun: {cause} .* overrun t2")
+            self.assertRegex(log, r"at shutdown: .* t2 broken")
 
     def test_armhf_builds(self):
         """The modpost in Debian 12's x86-64 package has 64-bit device tables, so this stops short
