@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The light's timer: a modeset does not wait for it, and whatever ends the video cancels it. */
 
+#include <linux/backlight.h>
 #include <linux/device.h>
 
 #include "board.h"
@@ -87,6 +88,32 @@ static void unblanking_within_t3_waits_for_it(struct kunit *test)
 		board_expect_lit(test);
 		board_off(test);
 	}
+	EXPECT_KEPT(test);
+}
+
+static const struct backlight_ops *pwm_ops;
+
+/* As rave-sp-backlight does. */
+static int heed_bl_power_alone(struct backlight_device *bd)
+{
+	unsigned int state = xchg(&bd->props.state, 0);
+	int ret = pwm_ops->update_status(bd);
+
+	bd->props.state = state;
+	return ret;
+}
+
+static void backlight_that_ignores_our_flag_gets_t3(struct kunit *test)
+{
+	static const struct backlight_ops ops = { .update_status = heed_bl_power_alone };
+	struct backlight_device *bd;
+
+	board_up(test, T420);
+	bd = dev_get_drvdata(sim_device("backlight"));
+	pwm_ops = bd->ops;
+	bd->ops = &ops;
+	board_on(test);
+	board_off(test);
 	EXPECT_KEPT(test);
 }
 
@@ -269,6 +296,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(disable_cancels_it, each_panel),
 	KUNIT_CASE_PARAM(unbind_cancels_it, each_panel),
 	KUNIT_CASE(busy_host_does_not_let_it_slip_through),
+	KUNIT_CASE(backlight_that_ignores_our_flag_gets_t3),
 	KUNIT_CASE(earlier_timer_does_not_count),
 	KUNIT_CASE(suspend_without_the_hosts_help_holds_it),
 	KUNIT_CASE(t7_counts_from_the_end_of_hibernation),

@@ -130,9 +130,9 @@ void tv_lvds_light_check(struct tv_lvds_light *light, const struct tv_lvds_lamp 
 /*
  * Three flags can each blank a backlight. bl_power and any fbdev own two, and
  * change them video or not. BL_CORE_SUSPENDED is ours: only a resume clears it,
- * on some backlights, so all three are set before a sleep.
+ * on some backlights. So off sets all three, and on lifts only ours.
  */
-void tv_lvds_light_set(struct tv_lvds_light *light, enum tv_lvds_light_step step)
+void tv_lvds_light_set(struct tv_lvds_light *light, bool on)
 {
 	struct backlight_device *bd = light->bd;
 	int ret;
@@ -141,20 +141,36 @@ void tv_lvds_light_set(struct tv_lvds_light *light, enum tv_lvds_light_step step
 		return;
 
 	mutex_lock(&bd->ops_lock);
-	if (step == TV_LVDS_LIGHT_RELEASE) {
+	if (on) {
 		bd->props.state &= ~BL_CORE_SUSPENDED;
 		ret = backlight_update_status(bd);
 	} else {
 		bd->props.state |= BL_CORE_SUSPENDED;
-		ret = step == TV_LVDS_LIGHT_UNBLANK ? backlight_enable(bd) : backlight_disable(bd);
+		ret = backlight_disable(bd);
 	}
-	if (step == TV_LVDS_LIGHT_USER_BLANK)
-		bd->props.state &= ~BL_CORE_FBBLANK;
 	mutex_unlock(&bd->ops_lock);
 
 	if (ret)
 		dev_err(light->dev, "backlight: cannot switch it %s: %pe\n",
-			step == TV_LVDS_LIGHT_RELEASE ? "on" : "off", ERR_PTR(ret));
+			on ? "on" : "off", ERR_PTR(ret));
+}
+
+/*
+ * Hands the other two flags back to their owners, with bl_power at 0 if @unblank.
+ * The backlight's driver is not told yet, since some heed bl_power alone.
+ */
+void tv_lvds_light_hand_back(struct tv_lvds_light *light, bool unblank)
+{
+	struct backlight_device *bd = light->bd;
+
+	if (!bd)
+		return;
+
+	mutex_lock(&bd->ops_lock);
+	bd->props.state = (bd->props.state | BL_CORE_SUSPENDED) & ~BL_CORE_FBBLANK;
+	if (unblank)
+		bd->props.power = 0;
+	mutex_unlock(&bd->ops_lock);
 }
 
 /* Whether bl_power is 0. */

@@ -5,13 +5,6 @@
 #include "../diag.h"
 #include "../models.h"
 
-enum tv_lvds_light_step {
-	TV_LVDS_LIGHT_BLANK,
-	TV_LVDS_LIGHT_USER_BLANK,	/* the same, but a write to bl_power can undo it */
-	TV_LVDS_LIGHT_UNBLANK,		/* as a modeset does, but it is still held dark */
-	TV_LVDS_LIGHT_RELEASE,		/* it shines, unless its user has blanked it since */
-};
-
 /**
  * struct tv_lvds_light - the backlight device
  * @dev: the panel
@@ -27,7 +20,8 @@ struct tv_lvds_light {
 int tv_lvds_light_get(struct tv_lvds_light *light, struct device *dev);
 void tv_lvds_light_check(struct tv_lvds_light *light, const struct tv_lvds_lamp *lamp,
 			 struct tv_lvds_diag *diag);
-void tv_lvds_light_set(struct tv_lvds_light *light, enum tv_lvds_light_step step);
+void tv_lvds_light_set(struct tv_lvds_light *light, bool on);
+void tv_lvds_light_hand_back(struct tv_lvds_light *light, bool unblank);
 bool tv_lvds_light_is_unblanked(const struct tv_lvds_light *light);
 bool tv_lvds_light_is_on(const struct tv_lvds_light *light);
 

@@ -75,7 +75,7 @@ static void light_off(struct tv_lvds_power *power)
 {
 	ktime_t before = tv_lvds_now();
 
-	tv_lvds_light_set(&power->light, TV_LVDS_LIGHT_BLANK);
+	tv_lvds_light_set(&power->light, false);
 	power->light_off = tv_lvds_diag_mark(power->diag, TV_LVDS_LIGHT_OFF, before);
 }
 
@@ -83,7 +83,7 @@ static void light_on(struct tv_lvds_power *power)
 {
 	ktime_t earliest = ktime_add_us(tv_lvds_now(), power->light.vblon_delay_us);
 
-	tv_lvds_light_set(&power->light, TV_LVDS_LIGHT_RELEASE);
+	tv_lvds_light_set(&power->light, true);
 
 	/* Blanked or at brightness 0, the backlight returns at once, and there is no edge. */
 	if (tv_lvds_light_is_on(&power->light) && !ktime_after(earliest, tv_lvds_now()))
@@ -214,7 +214,7 @@ static void go_dark(struct tv_lvds_power *power, enum tv_lvds_state state)
 	if (lit)
 		light_off(power);
 	else
-		tv_lvds_light_set(&power->light, TV_LVDS_LIGHT_BLANK);
+		tv_lvds_light_set(&power->light, false);
 	wait_interval(power, power->light_off, TV_LVDS_T4);
 }
 
@@ -278,7 +278,7 @@ int tv_lvds_power_enable(struct tv_lvds_power *power)
 
 		tv_lvds_i2c_open(&power->i2c, power->rails.vdd_good);
 		tv_lvds_i2c_restore_soon(&power->i2c);
-		tv_lvds_light_set(&power->light, TV_LVDS_LIGHT_UNBLANK);
+		tv_lvds_light_hand_back(&power->light, true);
 		power->unblank_at_resume = true;
 		set_state(power, TV_LVDS_LIGHTING);
 		set_timer(power, t3_left_us(power));
@@ -393,12 +393,11 @@ void tv_lvds_power_resume(struct tv_lvds_power *power)
 	tv_lvds_rails_resume(&power->rails);
 
 	/* Some backlights have just cleared the flag that keeps them dark. */
-	tv_lvds_light_set(&power->light, TV_LVDS_LIGHT_BLANK);
+	tv_lvds_light_set(&power->light, false);
 
 	/* This host slept without a word. Its video may have paused, so t3 starts again. */
 	if (power->state == TV_LVDS_LIGHTING) {
-		tv_lvds_light_set(&power->light, power->unblank_at_resume ?
-				  TV_LVDS_LIGHT_UNBLANK : TV_LVDS_LIGHT_USER_BLANK);
+		tv_lvds_light_hand_back(&power->light, power->unblank_at_resume);
 		power->video_on = tv_lvds_now();
 		set_timer(power, t3_left_us(power));
 	}
@@ -502,7 +501,7 @@ int tv_lvds_power_adopt(struct tv_lvds_power *power)
 	splash = tv_lvds_light_is_on(&power->light) &&
 		 tv_lvds_rails_found_on(&power->rails, power->light.bd);
 	if (!splash)
-		tv_lvds_light_set(&power->light, TV_LVDS_LIGHT_BLANK);
+		tv_lvds_light_set(&power->light, false);
 
 	ret = tv_lvds_rails_adopt(&power->rails, splash);
 	if (splash)
