@@ -26,7 +26,7 @@
 #define LOCK_PAUSE_MS	20
 #define RETRY_MS	500
 
-/* Held with a host's device lock, so that our panels wait for each other however long it takes. */
+/* Held around host_get(), so that our panels wait for each other however long it takes. */
 static DEFINE_MUTEX(turn);
 
 /*
@@ -112,7 +112,6 @@ static struct drm_device *host_ref(struct tv_lvds_host *host)
 static void host_put(struct drm_device *drm)
 {
 	device_unlock(drm->dev);
-	mutex_unlock(&turn);
 	host_unref(drm);
 }
 
@@ -122,14 +121,13 @@ static struct drm_device *host_get(struct tv_lvds_host *host)
 	struct drm_device *drm = host_ref(host);
 	unsigned int attempt;
 
+	lockdep_assert_held(&turn);
 	if (!drm)
 		return ERR_PTR(-ENODEV);
 
 	/* Only tried: the driver core may hold it on our own call chain. */
-	mutex_lock(&turn);
 	for (attempt = 1; !device_trylock(drm->dev); attempt++) {
 		if (attempt == LOCK_ATTEMPTS) {
-			mutex_unlock(&turn);
 			host_unref(drm);
 			return ERR_PTR(-EBUSY);
 		}
@@ -190,14 +188,23 @@ static bool cut_outputs(struct tv_lvds_host *host, struct drm_device *drm)
 	return !has_video(host, drm);
 }
 
-/* Runs the panel's own sequence, through its hooks. Returns whether video is off. */
+/* The console answers a telling with a modeset, so none runs from here to the next function. */
+void tv_lvds_host_hush(struct tv_lvds_host *host)
+{
+	cancel_delayed_work_sync(&host->tell_work);
+	mutex_lock(&turn);
+}
+
+void tv_lvds_host_unhush(void)
+{
+	mutex_unlock(&turn);
+}
+
+/* Call hushed. Runs the panel's own sequence, through its hooks. Returns whether video is off. */
 bool tv_lvds_host_stop_video(struct tv_lvds_host *host)
 {
 	struct drm_device *drm;
 	bool stopped;
-
-	/* The console answers it with a modeset, which must not follow or overlap this. */
-	cancel_delayed_work_sync(&host->tell_work);
 
 	if (READ_ONCE(host->video) == TV_LVDS_VIDEO_NONE)
 		return true;
@@ -253,22 +260,24 @@ static void update_connectors(struct tv_lvds_host *host, struct drm_device *drm)
 static void tell(struct work_struct *work)
 {
 	struct tv_lvds_host *host = container_of(work, struct tv_lvds_host, tell_work.work);
-	struct drm_device *drm = host_get(host);
+	struct drm_device *drm;
 
+	mutex_lock(&turn);
+	drm = host_get(host);
 	if (drm == ERR_PTR(-EBUSY))
 		queue_delayed_work(system_freezable_wq, &host->tell_work,
 				   msecs_to_jiffies(RETRY_MS));
-	if (IS_ERR(drm))
-		return;
 
 	/* A host that has shut down still looks registered. */
-	if (system_state <= SYSTEM_RUNNING) {
+	if (!IS_ERR(drm) && system_state <= SYSTEM_RUNNING) {
 		if (READ_ONCE(host->video) == TV_LVDS_VIDEO_STRAY && has_video(host, drm))
 			cut_outputs(host, drm);
 		update_connectors(host, drm);
 		drm_kms_helper_hotplug_event(drm);
 	}
-	host_put(drm);
+	if (!IS_ERR(drm))
+		host_put(drm);
+	mutex_unlock(&turn);
 }
 
 /* Call when the driver has gone or come. In a work, since the console answers with a modeset. */

@@ -62,6 +62,8 @@ void tv_lvds_host_set_supplier(struct tv_lvds_host *host, enum tv_lvds_supplier 
 
 void tv_lvds_host_note_video(struct tv_lvds_host *host, enum tv_lvds_video video);
 void tv_lvds_host_disown_video(struct tv_lvds_host *host);
+void tv_lvds_host_hush(struct tv_lvds_host *host);
+void tv_lvds_host_unhush(void);
 bool tv_lvds_host_stop_video(struct tv_lvds_host *host);
 void tv_lvds_host_tell(struct tv_lvds_host *host);
 

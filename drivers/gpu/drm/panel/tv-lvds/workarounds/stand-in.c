@@ -236,6 +236,7 @@ void tv_lvds_stand_in_withdraw(struct tv_lvds_stand_in *stand_in)
 		return;
 
 	drm_panel_remove(&stand_in->panel);
+	tv_lvds_host_hush(&stand_in->host);
 
 	/* VDD must not drop under running video, and only the host can stop that. */
 	if (!tv_lvds_host_stop_video(&stand_in->host))
@@ -245,6 +246,7 @@ void tv_lvds_stand_in_withdraw(struct tv_lvds_stand_in *stand_in)
 
 	/* What runs now was not stopped, or has begun since. */
 	tv_lvds_host_disown_video(&stand_in->host);
+	tv_lvds_host_unhush();
 }
 
 /**
