@@ -327,7 +327,10 @@ bool tv_lvds_host_will_send(struct tv_lvds_host *host)
 	return active;
 }
 
-/* The states of other CRTCs are not ours to read, but each lists its commits under a lock. */
+/*
+ * The states of other CRTCs are not ours to read, but each lists its commits
+ * under a lock. The console's commits also hold the CRTCs that stay off.
+ */
 static bool is_committing(struct drm_crtc *crtc)
 {
 	struct drm_crtc_commit *commit;
@@ -338,7 +341,7 @@ static bool is_committing(struct drm_crtc *crtc)
 	busy = commit && !completion_done(&commit->hw_done);
 	spin_unlock(&crtc->commit_lock);
 
-	return busy;
+	return busy && READ_ONCE(crtc->enabled);
 }
 
 /* Call from a hook: whether another output's hooks may run between this one's. */
