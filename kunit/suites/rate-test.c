@@ -85,6 +85,17 @@ static void property_brings_back_the_cycle(struct kunit *test)
 	EXPECT_KEPT(test);
 }
 
+/* That lifts the maximum that we assume, and says nothing of a change of mode. */
+static void longer_t5_keeps_the_cycle(struct kunit *test)
+{
+	board_plug(test, V320);
+	board_set(test, "panel", "video-off-to-power-off-us", 70000);
+	board_start(test);
+	board_on(test);
+	change_rate(test, 1);
+	KUNIT_EXPECT_EQ(test, sim.cycles, 1);
+}
+
 static void vcom_is_left_alone(struct kunit *test)
 {
 	light(test, T320, "direct");
@@ -228,6 +239,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(dark_for_t4_and_t3),
 	KUNIT_CASE(pending_light_starts_again),
 	KUNIT_CASE(property_brings_back_the_cycle),
+	KUNIT_CASE(longer_t5_keeps_the_cycle),
 	KUNIT_CASE(vcom_is_left_alone),
 	KUNIT_CASE(vcom_waits_for_the_video),
 	KUNIT_CASE(power_goes_if_video_does_not_return),

@@ -53,7 +53,7 @@ FLIPS = [
     ("sequence/rails.c", "if (tv_lvds_slept())", "if (false)", "suspend.off_on*"),
     # A change of rate: each condition for keeping VDD, and each way out of the gap.
     ("sequence/power.c", "restarts && is_enabled", "is_enabled", "rate.blanking*"),
-    ("sequence/power.c", " && !config->t[TV_LVDS_T5].max_us", "", "rate.only_t5*"),
+    ("sequence/power.c", " && !config->model->t[TV_LVDS_T5].max_us", "", "rate.only_t5*"),
     ("sequence/power.c", "!config->power_cycle_on_modeset", "true", "rate.property*"),
     ("sequence/power.c", "- GAP_MARGIN_US", "+ GAP_MARGIN_US", "rate.power_goes*"),
     ("sequence/power.c", "ktime_to_us(power->host_start)", "0", "rate.slow_host*"),

@@ -312,7 +312,7 @@ void tv_lvds_power_disable(struct tv_lvds_power *power, bool restarts)
 	const struct tv_lvds_config *config = power->config;
 
 	mutex_lock(&power->lock);
-	if (restarts && is_enabled(power) && !config->t[TV_LVDS_T5].max_us &&
+	if (restarts && is_enabled(power) && !config->model->t[TV_LVDS_T5].max_us &&
 	    !config->power_cycle_on_modeset)
 		restart(power);
 	else if (power->state == TV_LVDS_GAP)
