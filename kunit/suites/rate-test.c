@@ -153,6 +153,7 @@ static void power_goes_if_video_does_not_return(struct kunit *test)
 
 	board_expect_unpowered(test);
 	board_expect_file(test, "panel", "state", "off\n");
+	EXPECT_LOG(test, "the host cannot restart its video in 50000 us", 1);
 	KUNIT_EXPECT_LE(test, ktime_us_delta(sim.vdd.fell, sim.video.fell), P320->t[SIM_T2].max);
 	KUNIT_EXPECT_GE(test, ktime_us_delta(sim.vdd.fell, sim.video.fell), 45000);
 	board_off(test);

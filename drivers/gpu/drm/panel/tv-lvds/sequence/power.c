@@ -181,8 +181,12 @@ static void end_gap(struct tv_lvds_power *power)
 
 static void end_gap_if_due(struct tv_lvds_power *power)
 {
-	if (power->state == TV_LVDS_GAP && gap_left_us(power) <= 0)
-		end_gap(power);
+	if (power->state != TV_LVDS_GAP || gap_left_us(power) > 0)
+		return;
+
+	end_gap(power);
+	dev_info_ratelimited(power->dev, "powered off: the host cannot restart its video in %u us\n",
+			     longest_gap_us(power));
 }
 
 static void timer_work(struct work_struct *work)
