@@ -82,7 +82,8 @@ def load(path):
 
 
 def save(root, path):
-    writer = libfdt.FdtSw()
+    # It grows as it is filled, but not for the last word, which as_fdt() adds.
+    writer = libfdt.FdtSw(1 << 20)
     writer.finish_reservemap()
 
     def write(node):
@@ -93,7 +94,8 @@ def save(root, path):
                 write(child)
 
     write(root)
-    path.write_bytes(writer.as_fdt().as_bytearray())
+    blob = writer.as_fdt()
+    path.write_bytes(blob.as_bytearray()[:blob.totalsize()])
 
 
 def save_directory(node, path):
