@@ -17,4 +17,5 @@ fi
 # A run that a test starts has a kernel and a build of its own.
 unset TV_LVDS_KERNEL TV_LVDS_BUILT
 cd "$TOP"
+[ "$1" != demo ] || [ -z "${BOARD:-}" ] || exec /usr/bin/python3 -m tests.release.soc.demo
 exec /usr/bin/python3 -m tests.harness "$@"
