@@ -59,7 +59,7 @@ static void edid_names_the_panel(struct kunit *test)
 }
 
 /* As a client finds it: by each property's id and name. Returns the name of its value, or "". */
-static const char *orientation(struct kunit *test)
+static const char *side_up(struct kunit *test)
 {
 	struct drm_object_properties *all = board_connector()->base.properties;
 	struct drm_property_enum *item;
@@ -97,12 +97,12 @@ static void rotation_reaches_clients(struct kunit *test)
 		board_set(test, "panel", "rotation", 90 * i);
 		board_start(test);
 		board_probe_modes();
-		KUNIT_EXPECT_STREQ(test, orientation(test), names[i]);
+		KUNIT_EXPECT_STREQ(test, side_up(test), names[i]);
 	}
 
 	plug(test, P320);
 	board_start(test);
-	KUNIT_EXPECT_STREQ(test, orientation(test), "");
+	KUNIT_EXPECT_STREQ(test, side_up(test), "");
 }
 
 static void illegal_video_option_gives_way(struct kunit *test)

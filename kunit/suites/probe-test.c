@@ -37,7 +37,7 @@ static void announces_and_stays_dark(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, info->bus_flags, DRM_BUS_FLAG_DE_HIGH | DRM_BUS_FLAG_DATA_MSB_TO_LSB);
 
 	device_release_driver(sim_device("panel"));
-	start = ktime_get_boottime();
+	start = sim_now();
 	KUNIT_EXPECT_EQ(test, device_attach(sim_device("panel")), 1);
 	KUNIT_EXPECT_LT(test, board_us_since(start), 100);
 	KUNIT_EXPECT_EQ(test, sim.vdd.rose, 0);

@@ -91,9 +91,10 @@ static bool too_long(const struct tv_lvds_window *window, ktime_t length)
 /* Warns, once, if an interval that may have been so long is over its maximum. */
 void tv_lvds_diag_check_max(struct tv_lvds_diag *diag, enum tv_lvds_interval i, ktime_t longest)
 {
-	const char *cause = i != TV_LVDS_T8 && READ_ONCE(diag->interleaved) ?
-		"another output in the same commit, whose waits this kernel runs inside this panel's," :
-		"a slow host or supply";
+	const char *cause = "a slow host or supply";
+
+	if (i != TV_LVDS_T8 && READ_ONCE(diag->interleaved))
+		cause = "another output in the same commit, whose waits this kernel runs inside this panel's,";
 
 	if (too_long(&diag->config->t[i], longest))
 		tv_lvds_diag_problem(diag, intervals[i].overrun,
