@@ -3,7 +3,6 @@
 
 import os
 import sys
-import threading
 from functools import partial
 
 from .bench import bench
@@ -56,17 +55,7 @@ def test(build: Build) -> bool:
 
 
 def release() -> bool:
-    # These three build the same packages and modules, in the same places.
-    turns, lock = ("test_install", "test_kernels", "test_package"), threading.Lock()
-
-    def run_one(name: str, job: Job) -> list[Result]:
-        if not name.endswith(turns):
-            return job()
-        with lock:
-            return job()
-
-    return run_jobs({name: partial(run_one, name, job)
-                     for name, job in only(host_jobs("release")).items()}, workers=2)
+    return run_jobs(longest_first(only(host_jobs("release"))), workers=2)
 
 
 def main(target: str) -> bool:

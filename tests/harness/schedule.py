@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Orders jobs so that no core waits for a long one at the end."""
 
-import math
 import os
 import time
 from functools import partial
@@ -9,6 +8,10 @@ from pathlib import Path
 from typing import Mapping
 
 from .suites import Job, Result
+
+# Until a job has a record, these are taken to be the longest, in this order.
+LONG = ("test_kernels", "test_install", "test_soc", "test_interface", "test_kunit",
+        "test_any_board", "test_package", "test_doctor", "test_lint", "test_clients")
 
 
 def record_of(name: str) -> Path:
@@ -19,7 +22,8 @@ def seconds(name: str) -> float:
     try:
         return float(record_of(name).read_text())
     except (OSError, ValueError):
-        return math.inf
+        suite = name.rpartition(".")[2]
+        return 1e6 - (LONG.index(suite) if suite in LONG else len(LONG))
 
 
 def timed(name: str, job: Job) -> list[Result]:
