@@ -126,10 +126,10 @@ class ArmbianForTi(Case):
             self.refused(cause, "p320hvn01")
 
     def test_another_systems_file_is_left_alone(self):
-        self.config.write_bytes(b"uname_r=6.12.9\n")
+        self.config.write_bytes(b"uname_r=6.12.9\n\0")
         menu = self.put("boot/firmware/extlinux/extlinux.conf", b"label a\nfdtdir ../../dtb\n")
         self.assertIn(f"Changed: {menu}", self.select("p320hvn01"))
-        self.assertEqual(self.config.read_bytes(), b"uname_r=6.12.9\n")
+        self.assertEqual(self.config.read_bytes(), b"uname_r=6.12.9\n\0")
 
 
 class Toradex(Case):

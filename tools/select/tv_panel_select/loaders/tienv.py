@@ -9,15 +9,14 @@ import re
 from pathlib import Path
 
 from .. import Refusal, kernels
-from ..textfile import TextFile
 from .base import Boot, Overlay, merge
-from .envfile import EnvFile, variables
+from .envfile import EnvFile
 
 
 def is_in_charge(path: Path) -> bool:
     """Other systems have a uEnv.txt too, which boots nothing or boots in its own way."""
-    _, command = variables(TextFile.read(path)).get("uenvcmd", (0, ""))
-    return bool(re.search(r"\brun (bootcmd_ti_mmc|get_rd_)", command))
+    return path.is_file() and bool(
+        re.search(rb"(?m)^[ \t]*uenvcmd=.*\brun (bootcmd_ti_mmc|get_rd_)", path.read_bytes()))
 
 
 class TiEnv(EnvFile):
