@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""tv-panel-select on a board that boots through UEFI. tests/release boots the same in QEMU."""
+"""tv-panel-select on a board that boots through UEFI. test_u_boot_uefi.py boots the same."""
 
 import shutil
 
