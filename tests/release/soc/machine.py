@@ -22,7 +22,7 @@ STOCK = ("fixed", "i2c_imx", "pwm_imx27", "pwm_bl", "panel_lvds")
 QEMU = ["-machine", "imx8mp-evk", "-m", "1G", "-display", "none", "-nic", "none", "-no-reboot",
         "-icount", "shift=0,sleep=off", "-msg", "timestamp=on",
         "-trace", "memory_region_ops_write"]
-# Tracing and BTF take a third of the boot, and drive nothing.
+# Tracing and BTF are slow to start, and drive nothing.
 ARGUMENTS = ("panic=-1 loglevel=5 cryptomgr.notests initcall_blacklist=init_kprobes,"
              "trace_eval_init,tracer_init_tracefs,btf_module_init")
 # A memory on the third bus stands in for the EVK's PCA6416. After a reset its pins are inputs.
