@@ -112,6 +112,18 @@ class Keep(Case):
         result = plan(wired(old_panel={"enable-gpios": [gpio4, 0, 1]}), V, *KEEP)
         self.noted(result, "vdd_gpio=keep is gpio1:10:low(.|\n)*gpio4:0 .* nothing drives it")
 
+    def test_the_old_rails_voltage_counts_however_its_pin_is_given(self):
+        self.noted(plan(wired(), P, "vdd_gpio=gpio1:10:low", *KEEP[1:], "bl_supply_gpio=gpio1:8"),
+                   "old rail's voltage, .* 3.3 V(.|\n)*backlight, the old rail's .* 5 V")
+        high = wired(old_rail={f"regulator-{end}-microvolt": [24000000] for end in ("min", "max")})
+        for pin in "keep", "gpio1:10:low":
+            self.refused("gives 24 V, .* would destroy it", high, V, f"vdd_gpio={pin}", *KEEP[1:])
+        self.noted(plan(high, V, "vdd_gpio=none", *KEEP[1:]), "WARNING: .* gives 24 V")
+
+    def test_the_old_panels_enable_pin_is_named_under_any_supply(self):
+        base = wired(old_panel={"enable-gpios": [wired().labels["gpio4"].cell("phandle"), 0, 1]})
+        self.noted(plan(base, V, "vdd_supply=input", *KEEP[1:]), "gpio4:0 .* nothing drives it")
+
     def test_a_switch_keeps_its_input(self):
         _, merged = self.whole(wired(old_rail={"vin-supply": "unstated"}), V, *KEEP)
         vdd = merged.follow(merged.panel, "power-supply")

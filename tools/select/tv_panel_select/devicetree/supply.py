@@ -32,7 +32,7 @@ def voltage(node: Node | None) -> tuple[int, ...]:
 
 
 def mismatch(node: Node, panel: Panel) -> str:
-    """The driver sets no voltage, so all that the regulator may give must suit the panel."""
+    """It may be on before the driver sets it, so all that it may give must suit the panel."""
     given, wanted = voltage(node), panel.vdd_uv
     if all(wanted.min <= each <= wanted.max for each in given):
         return ""

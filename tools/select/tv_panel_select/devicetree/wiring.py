@@ -48,6 +48,7 @@ class Wiring(Names):
             else:
                 self.signals[name] = self.pwm(text) if name == "pwm" else self.pin(name, text)
                 self.check_polarity(name)
+        self.check_rails(panel, old)
         if "pwm" in self.signals:
             self.check_pwm(panel, old)
         elif "bl_supply_gpio" in self.signals or parameters.get("pwm_hz"):
@@ -88,17 +89,33 @@ class Wiring(Names):
         self.board.note(f"{name}=keep is {signal}, as for {wire.owner.described}" + (
             f". Give {name}={signal.node}:{signal.number} if it was the old panel that inverted "
             "it, and not the board" if wire.low else ""))
-        if name == "vdd_gpio":
+        return signal
+
+    def takes(self, name: str, old: Inherited) -> bool:
+        """Tells whether a pin is the one that the old panel had for this, kept or named."""
+        return name in self.signals and name in old.wires and \
+            self.signals[name].resource == old.wires[name].resource
+
+    def check_rails(self, panel: Panel, old: Inherited) -> None:
+        too_high = old.rail and min(supply.voltage(old.rail), default=0) > panel.vdd_uv.max and \
+            f"{supply.mismatch(old.rail, panel)}, so that rail would destroy it"
+        if self.takes("vdd_gpio", old):
+            if too_high:
+                self.board.refuse_new(f"{self.origin('vdd_gpio')}: {too_high}. Switch a supply of "
+                                      "your own with another pin")
             self.board.note(f"WARNING: the {supply.caution(old.rail, panel.vdd_uv.typ)}" + (
                 ". It may be the old panel's own enable, and switch no rail at all"
-                if wire.owner is old.panel else ""))
-            if (spare := switch_of(old.panel)) and spare != wire:
-                self.board.note(f"{spare.resource} enabled {old.panel}, and nothing drives it now. "
-                                "If the board needs it, hold it with a hog in extra=")
-        elif name == "bl_supply_gpio":
+                if old.wires["vdd_gpio"].owner is old.panel else ""))
+        elif too_high:
+            self.board.note(f"WARNING: {too_high}. Take no power from the old panel's connector")
+        if self.takes("bl_supply_gpio", old):
             self.board.note("WARNING: for the backlight, the " +
                             supply.caution(old.lamp_rail, panel.backlight.supply_uv))
-        return signal
+
+        spare = switch_of(old.panel)
+        if spare and all(each.resource != spare.resource for each in self.signals.values()):
+            self.board.note(f"{spare.resource} enabled {old.panel}, and nothing drives it now. "
+                            "If the board needs it, hold it with a hog in extra=")
 
     def check_polarity(self, name: str) -> None:
         signal = self.signals[name]
