@@ -6,8 +6,8 @@ import unittest
 
 from tests.host import boards
 from tests.host.generated import Refusal, devicetree, kind, panelfile, plan
-from tests.host.shell import TOP, kernel_source, run
-from tests.host.test_generator import BARE, EVK, VERDIN, Case, kernels, tree
+from tests.host.shell import TOP, kernel_source, run, scratch
+from tests.host.test_generator import BARE, BOE, EVK, VERDIN, Case, kernels, tree
 
 HEADER = TOP / "drivers/gpu/drm/panel/tv-lvds/transmitter-table.h"
 ONE, TWO = "v320bj7-pe1", "p320hvn01"
@@ -151,8 +151,18 @@ class Ipu(Case):
         _, merged = self.whole(base, ONE, *BARE, "output=ldb:0")
         self.assertEqual(merged.transmitters()[0].name, "lvds-channel@0")
 
+    def test_de_low_is_not_hidden_by_the_channels_mapping(self):
+        file = scratch(self.addCleanup) / "low.ini"
+        file.write_text(BOE.read_text().replace("[timing]", "[timing]\nde-polarity = low"))
+        _, merged = self.whole(tree(SABRE), file, *BARE, "output=ldb")
+        self.assertNotIn("fsl,data-mapping", merged.transmitters()[0].props)
+        _, merged = self.whole(tree(SABRE + '&ldb { lvds-channel@0 { fsl,data-mapping = "spwg"; '
+                                            '}; };'), file, *BARE, "output=ldb")
+        self.assertNotIn("fsl,data-mapping", merged.transmitters()[0].props)
+
     def test_the_imx53(self):
-        _, merged = self.whole(kernels("arm/nxp/imx/imx53-qsb"), TWO, *BARE)
+        result, merged = self.whole(kernels("arm/nxp/imx/imx53-qsb"), TWO, *BARE)
+        self.noted(result, "pads of each link are shared with GPIOs")
         self.assertEqual([merged.port(end) for end in merged.remotes(merged.panel)], [2, 2])
         self.assertEqual(self.parents(merged, "ldb"), [(122, 119), (120, 119)])
 

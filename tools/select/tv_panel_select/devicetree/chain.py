@@ -104,9 +104,16 @@ class Chain:
             self.link(board.overlay.at(channel), row.port, f"{self.node} LVDS{channel.cell('reg')}")
         # These override the panel's mapping. The drivers call jeida-18 "spwg".
         mapping = self.parameters.get("mapping", self.panel.mapping)
-        board.overlay.at(used[0]).set({
-            "fsl,data-mapping": "jeida" if mapping == "jeida-24" else "spwg",
-            "fsl,data-width": int(mapping[-2:])})
+        if row.kind == "ipu" and self.panel.polarities.get("de") == 0:
+            # With them, 6.12 also ignores the panel's polarities.
+            board.overlay.drop(used[0], "fsl,data-mapping", must=True)
+        else:
+            board.overlay.at(used[0]).set({
+                "fsl,data-mapping": "jeida" if mapping == "jeida-24" else "spwg",
+                "fsl,data-width": int(mapping[-2:])})
+        if row.compatible == "fsl,imx53-ldb":
+            board.note(f"the pads of each link are shared with GPIOs: check that the pin group of "
+                       f"{self.node} has them, or add one with extra=")
         self.flag("fsl,dual-channel", self.panel.links == 2)
 
     def add_bridge(self, bus: Node | None) -> None:
