@@ -163,6 +163,21 @@ class SystemdBoot(Uefi):
         self.assertEqual(self.booted(counted), NEW)
         self.assertEqual(len(list(self.esp.glob("tv-lvds/*"))), 1)
 
+    def test_another_systems_tree_stays(self):
+        self.select("p320hvn01")
+        self.put("etc/machine-id", b"def\n")
+        self.select("--undo")
+        self.assertEqual(self.booted(self.entry(OLD)), OLD)
+
+    def test_cleaning_an_unused_extlinux_conf_leaves_its_trees(self):
+        self.put(f"boot/loader/entries/abc-{OLD}.conf", self.entry(OLD).read_bytes())
+        self.put(f"boot/abc/{OLD}/linux", b"")
+        self.entry(OLD).unlink()
+        self.select("p320hvn01")
+        tree, = self.root.glob("boot/tv-lvds/*/*.dtb")
+        self.select("--undo", "--config", self.config)
+        self.assertEqual(self.kernel_of(tree), OLD)
+
     def test_the_default_entry_is_the_one_that_must_fit(self):
         self.add_kernel(NEW, module=False)
         self.assertIn(f"WARNING: Linux {NEW}", self.select("-n", "p320hvn01"))

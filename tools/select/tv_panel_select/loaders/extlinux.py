@@ -210,7 +210,9 @@ class Extlinux(Loader):
         if self.in_menu():
             raise Refusal(f"u-boot-update put the panel in {self.path}, and cannot be run now to "
                           "take it out: first point each fdt line at the kernel's own tree")
-        if self.path == self.machine.root / "boot/extlinux/extlinux.conf":
+        # Without u-boot-menu's settings, the trees there are systemd-boot's.
+        if self.path == self.machine.root / "boot/extlinux/extlinux.conf" and \
+                (self.machine.root / MENU_SETTINGS).exists():
             self.discard_menu_files(changes)
         self.rewrite(changes, self.own.files)
 

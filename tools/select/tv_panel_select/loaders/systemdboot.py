@@ -68,6 +68,9 @@ class SystemdBoot(Loader):
         own = identity.read_text(errors="replace").strip() if identity.is_file() else ""
         self.entries = [entry for entry in found
                         if not own or entry.values.get("machine-id", own) == own]
+        # It starts no entry whose tree is missing.
+        self.foreign = {entry.top / settings(entry.now).get("devicetree", "").lstrip("/")
+                        for entry in found if entry not in self.entries}
 
     def default_pattern(self) -> str:
         config = self.path / "loader.conf"
@@ -130,7 +133,7 @@ class SystemdBoot(Loader):
         for top in self.tops:
             # In /boot, these may be u-boot-menu's.
             if (top / "loader/entries").is_dir():
-                changes.discard(top.glob(f"{FOLDER}/*/{PREFIX}*"))
+                changes.discard(set(top.glob(f"{FOLDER}/*/{PREFIX}*")) - self.foreign)
                 changes.directories += [top / FOLDER, *top.glob(f"{FOLDER}/*")]
 
     def unload(self, changes: Changes) -> None:
