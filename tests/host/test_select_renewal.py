@@ -49,6 +49,18 @@ class Module(UBootCase):
         self.select("--refresh")
         self.assertEqual(self.config.read_bytes(), selected)
 
+    def test_withdrawn_panel_returns_to_the_file_that_was_chosen(self):
+        chosen = self.put("boot/firmware/extlinux/extlinux.conf", self.sample)
+        self.put("boot/firmware/dtbs/freescale/imx8mp-evk.dtb", self.base.read_bytes())
+        self.put("boot/firmware/Image", self.install_kernel(OLD).read_bytes())
+        self.select("p320hvn01", "--config", chosen)
+        selected = chosen.read_bytes()
+        for module in False, True:
+            self.install_kernel(OLD, module)
+            self.select("--refresh", status=1)
+            self.assertEqual(chosen.read_bytes() == selected, module)
+        self.assertEqual(self.config.read_bytes(), self.sample)
+
 
 class Harm(UBootCase):
     def test_kernel_that_would_harm_the_panel_never_gets_it(self):

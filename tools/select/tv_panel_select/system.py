@@ -62,7 +62,8 @@ class System:
         places = [self.stored.config.lstrip("/")] if self.stored else known.places(self.machine)
         with contextlib.suppress(Refusal, OSError):
             former = known.first_of(self.machine, places)
-            if former and former.loaded() and not (
+            withdrawn = self.stored and not self.stored.loads
+            if former and (former.loaded() or withdrawn) and not (
                     loader and loader.path.resolve() == former.path.resolve()):
                 return former
         return None
