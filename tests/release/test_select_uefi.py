@@ -85,6 +85,15 @@ class TreeOfUBoot(Uefi):
         shutil.rmtree(self.esp / "dtb")
         self.assertIn("stays out", self.select("--refresh"))
 
+    def test_the_users_tree_comes_back_after_that_recovery(self):
+        theirs = self.put(self.esp / "dtb" / NAME, b"mine")
+        self.select("p320hvn01")
+        for path in list(self.esp.glob("dtb/**/*.dtb")):
+            path.unlink()
+        self.select("--undo")
+        self.assertEqual({path: path.read_bytes() for path in self.esp.glob("dtb/**/*.*")},
+                         {theirs: b"mine"})
+
     def test_full_partition_at_an_upgrade(self):
         self.select("p320hvn01")
         self.add_kernel(NEW)

@@ -78,14 +78,17 @@ class EfiTree(Loader):
             later = [self.path / "current" / name for name in self.names(boot)]
             for path in (*(self.path / name for name in self.names(boot)),
                          *filter(Path.is_file, later)):
-                if self.files.get(path):
+                if self.files.get(path) or not path.exists():
                     changes.keep(backup_of(path))
                 elif path.is_file():
                     changes.write(backup_of(path), path.read_bytes(), Step.Backup)
                 changes.write(path, data + MARK.format(load.name).encode())
 
     def unload(self, changes: Changes) -> None:
-        for path in (path for path, mark in self.files.items() if mark):
+        # To recover, the user may have deleted ours from beside the backup of their own.
+        deleted = [path for backup in self.path.rglob(f"*.dtb{BACKUP}")
+                   if not (path := backup.with_name(backup.name.removesuffix(BACKUP))).exists()]
+        for path in (*(path for path, mark in self.files.items() if mark), *deleted):
             backup = backup_of(path)
             changes.write(path, backup.read_bytes() if backup.is_file() else None, Step.Changed)
             changes.discard([backup])
