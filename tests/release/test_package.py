@@ -67,6 +67,11 @@ class Package(unittest.TestCase):
                               [path.stem for path in TOP.glob("arch/**/*.dtso")])
         self.assertCountEqual(files_in(root / "usr/share/bash-completion/completions"),
                               ["tv-panel", "tv-panel-select"])
+        for hook in ("kernel/postinst.d/zz-update-tv-panel", "kernel/postrm.d/zz-update-tv-panel",
+                     "kernel/header_postinst.d/zz-update-tv-panel",
+                     "kernel/install.d/95-tv-panel.install", "initramfs-tools/hooks/zz-tv-panel",
+                     "initramfs/post-update.d/zz-update-tv-panel"):
+            self.assertTrue(os.access(root / "etc" / hook, os.X_OK), hook)
         self.assertIn("/usr/bin/tv-panel",
                       (root / "usr/lib/udev/rules.d/90-panel-tv-lvds.rules").read_text())
         self.assertEqual(run("sh", "-c", "grep -rlE '@PREFIX@|#MODULE_VERSION#' . || true",
