@@ -16,8 +16,16 @@ TRIXIE_TOOLS=({gcc-14,cpp-14,binutils}-aarch64-linux-gnu libc6 libelf1t64 libgcc
 
 # depends PACKAGE PATTERN: prints those of its dependencies that match.
 depends() {
-	private_apt apt-cache show --no-all-versions "$1" | sed -n 's/^Depends: //p' |
-		tr ',|' '\n' | awk '{ print $1 }' | grep -E "$2" ||
+	# apt-cache takes seconds, and each test asks again.
+	local memo=$APT_DIR/depends/${1//\//_}
+
+	private_apt_update
+	if [ ! "$memo" -nt "$APT_DIR/updated" ]; then
+		mkdir -p "${memo%/*}"
+		private_apt apt-cache show --no-all-versions "$1" >"$memo.$$" || exit
+		mv "$memo.$$" "$memo"
+	fi
+	sed -n 's/^Depends: //p' "$memo" | tr ',|' '\n' | awk '{ print $1 }' | grep -E "$2" ||
 		die "$1 depends on nothing like $2"
 }
 
