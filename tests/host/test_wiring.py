@@ -145,10 +145,11 @@ class Keep(Case):
 
     def test_the_other_polarity_gets_a_warning(self):
         words = ["vdd_gpio=gpio1:10", "bl_gpio=gpio1:7", "pwm=pwm3:0"]
-        found = warnings(plan(wired(), V, *words))
+        *found, voltage = warnings(plan(wired(), V, *words))
         self.assertEqual([note.rpartition(" give ")[2] for note in found],
                          [f"{word}:low" for word in words])
-        self.assertEqual(warnings(plan(wired(), V, *(f"{word}:low" for word in words))), [])
+        self.assertIn("old rail's voltage", voltage)
+        self.assertEqual(warnings(plan(wired(), V, *(f"{word}:low" for word in words))), [voltage])
         self.noted(plan(wired(), P, *KEEP, "bl_supply_gpio=gpio1:8:low"),
                    "WARNING: bl_supply_gpio.* active high for lamp_rail.* Leave out :low")
 
