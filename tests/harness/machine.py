@@ -53,17 +53,17 @@ class Boot:
         return ""
 
 
-def address_of(build: Build, function: str) -> str:
-    symbols = (build.kernel / "System.map").read_text()
+def address_of(kernel: Path, function: str) -> str:
+    symbols = (kernel / "System.map").read_text()
     match = re.search(rf"(?m)^0*(\w+) [tT] {function}$", symbols)
     return f"0x{match[1] if match else 0}"
 
 
-def console_arguments(build: Build) -> list[str]:
+def console_arguments(kernel: Path) -> list[str]:
     """VT has the device of UML's own console, so the early one on stderr has to stay."""
     name = "unregister_stderr"
     # UML's kallsyms lacks the init functions, so the blacklist knows them by address.
-    return ["console=stderr", "stderr=1", f"initcall_blacklist={name},{address_of(build, name)}"]
+    return ["console=stderr", "stderr=1", f"initcall_blacklist={name},{address_of(kernel, name)}"]
 
 
 def write_init(build: Build, directory: Path, script: str) -> None:
@@ -105,7 +105,7 @@ def boot(build: Build, name: str, script: str, *, panel: str = "", host: str = "
 
     argv = [str(build.kernel / "linux"), "mem=768M", "time-travel=inf-cpu", f"dtb={tree}",
             "root=/dev/root", "rootfstype=hostfs", "rw", f"init={directory}/init",
-            f"uml_dir={directory}", "con=null", *console_arguments(build), "loglevel=7",
+            f"uml_dir={directory}", "con=null", *console_arguments(build.kernel), "loglevel=7",
             *arguments]
     env = {"HOME": str(directory), "TMPDIR": memory_place(directory), "PATH": os.environ["PATH"],
            "LD_PRELOAD": str(build.dir / "xsave-shim.so"), **environment}

@@ -1,15 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The kernel's own kunit.py, in a tree with the driver dropped in."""
 
+import os
 import re
 import unittest
 
-from tests.host.shell import TOP, cache, kernel_source, lib, need, run
+from tests.harness.build import Build
+from tests.harness.machine import console_arguments
+from tests.host.shell import TOP, cache, kernel_source, need, run
 
 PANELS = "drivers/gpu/drm/panel"
 DRIVER = f"{PANELS}/tv-lvds"
-# All that kunit.py needs of a kernel, beside the driver's .kunitconfig.
-LEAST = ("64BIT", "EXPERT", "PRINTK", "BUG", "STDERR_CONSOLE", "KUNIT_DEFAULT_ENABLED")
 
 
 def tree_with_driver(tree):
@@ -28,6 +29,19 @@ def tree_with_driver(tree):
             path.write_text(f"{text}{line}\n")
 
 
+def link_into_test_kernel(tree, build):
+    """Starts from that kernel's objects, since compiling a second one takes minutes."""
+    run("rsync", "-a", "--delete", "--exclude=/root", f"{Build().kernel}/", build)
+    # Kbuild compiles again whatever was compiled by another command.
+    old, new = (os.fsencode(path) for path in (kernel_source(), tree))
+    for record in build.rglob(".*.cmd"):
+        record.write_bytes(record.read_bytes().replace(old, new))
+    with open(build / ".config", "a") as config:
+        config.write((tree / DRIVER / "tests/.kunitconfig").read_text())
+    run("make", "-C", tree, f"O={build}", "ARCH=um", "olddefconfig")
+    run("make", "-C", tree, f"O={build}", "ARCH=um", "-j2", "linux")
+
+
 class KunitTool(unittest.TestCase):
     def test_runs_every_suite_of_the_driver(self):
         need("build-essential", "flex", "bison", "bc", "rsync")
@@ -36,17 +50,15 @@ class KunitTool(unittest.TestCase):
         tree, build = directory / "source", directory / "build"
         tree_with_driver(tree)
 
-        def kunit(command):
-            return run("/usr/bin/python3", "tools/testing/kunit/kunit.py", command,
-                       f"--kunitconfig={DRIVER}/tests", f"--build_dir={build}", cwd=tree)
+        def kunit(*arguments):
+            return run("/usr/bin/python3", "tools/testing/kunit/kunit.py", *arguments, cwd=tree)
 
-        # It accepts any .config that has what it asked for. Its own has twice the files.
-        kunit("config")
-        (directory / "least.config").write_text((build / "last_used_kunitconfig").read_text() +
-                                                "".join(f"CONFIG_{name}=y\n" for name in LEAST))
-        lib('configure_kernel "$@" ARCH=um', tree, build, directory / "least.config")
-        output = kunit("run")
-        self.assertNotIn("Regenerating", output)
+        # It fails unless the .kunitconfig alone gives every option that it names.
+        kunit("config", f"--kunitconfig={DRIVER}/tests", f"--build_dir={directory / 'config'}")
+        link_into_test_kernel(tree, build)
+        arguments = ["kunit.autorun=1", *console_arguments(build)]
+        output = kunit("exec", f"--build_dir={build}",
+                       *(f"--kernel_args={word}" for word in arguments))
 
         suites = [re.search(r'\.name = "(panel-tv-lvds-\w+)"', path.read_text())[1]
                   for path in (TOP / DRIVER / "tests").glob("*-test.c")]
