@@ -6,6 +6,7 @@
 #ifndef TV_LVDS_COMPAT_H
 #define TV_LVDS_COMPAT_H
 
+#include <linux/backlight.h>
 #include <linux/device.h>
 #include <linux/err.h>
 #include <linux/hrtimer.h>
@@ -47,6 +48,15 @@
 
 /* Such kernels also run each step for all outputs before the next step for any. */
 #define TV_LVDS_OUTPUTS_INTERLEAVE __is_defined(HAVE_DRM_COMMIT_STEPS)
+
+/* Older kernels keep a second copy of this flag. */
+static inline void tv_lvds_clear_fb_blank(struct backlight_device *bd)
+{
+	bd->props.state &= ~BL_CORE_FBBLANK;
+#ifdef HAVE_BACKLIGHT_FB_BLANK
+	bd->props.fb_blank = 0;
+#endif
+}
 
 /* A struct bus_type, const where the kernel allows that. */
 #define TV_LVDS_BUS_TYPE typeof(platform_bus_type)

@@ -9,6 +9,7 @@
 #include <linux/of.h>
 #include <linux/property.h>
 
+#include "../compat.h"
 #include "light.h"
 
 static struct device_node *backlight_node(const struct tv_lvds_light *light)
@@ -167,7 +168,8 @@ void tv_lvds_light_hand_back(struct tv_lvds_light *light, bool unblank)
 		return;
 
 	mutex_lock(&bd->ops_lock);
-	bd->props.state = (bd->props.state | BL_CORE_SUSPENDED) & ~BL_CORE_FBBLANK;
+	bd->props.state |= BL_CORE_SUSPENDED;
+	tv_lvds_clear_fb_blank(bd);
 	if (unblank)
 		bd->props.power = 0;
 	mutex_unlock(&bd->ops_lock);
