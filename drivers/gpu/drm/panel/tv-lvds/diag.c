@@ -94,7 +94,7 @@ void tv_lvds_diag_check_max(struct tv_lvds_diag *diag, enum tv_lvds_interval i, 
 	const char *cause = "a slow host or supply";
 
 	if (i != TV_LVDS_T8 && READ_ONCE(diag->interleaved))
-		cause = "another output in the same commit, whose waits this kernel runs inside this panel's,";
+		cause = "another output in the same commit, whose waits this kernel interleaves,";
 
 	if (too_long(&diag->config->t[i], longest))
 		tv_lvds_diag_problem(diag, intervals[i].overrun,
