@@ -340,7 +340,7 @@ class Release110(Names, Module, Selection, unittest.TestCase):
         original = config.read_text()
         self.select(released(self.version),
                     released(self.version) / "tools/panels/examples/boe-dv430fhm-nn0.ini",
-                    "rotation=180", "vdd_gpio=gpio4:2:low", "vdd_fall_ms=120")
+                    "rotation=180", "vdd_gpio=gpio1:10:low", "vdd_fall_ms=120")
         tree, = self.root.glob("boot/**/tv-lvds-*.dtb")
         before = tree.read_bytes()
 
