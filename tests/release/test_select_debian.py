@@ -19,7 +19,7 @@ CM4, PI_5 = "broadcom/bcm2711-rpi-cm4-io.dtb", "broadcom/bcm2712-rpi-5-b.dtb"
 # The options that each lacks, or the refusal.
 BOTH = {EVK: ["FSL_LDB", "IMX_LCDIF"], VERDIN: ["SAMSUNG_DSIM", "TI_SN65DSI83"],
         CM4: ["TI_SN65DSI83"], PI_5: "not one of Raspberry Pi's own trees"}
-EXPECTED = {"6.12": BOTH | {PLAY: "no OLDI nodes"}, "newest": BOTH | {PLAY: []}}
+EXPECTED = {"6.12": BOTH | {PLAY: "no oldi-transmitters nodes"}, "newest": BOTH | {PLAY: []}}
 
 
 @functools.cache
