@@ -11,15 +11,15 @@ need build-essential kmod git python3 python3-pil python3-pytest \
 # and answer sudo, and before tests run side by side.
 if [ "$1" = test ] && [ -z "${ONLY:-}" ]; then
 	need shellcheck yamllint flake8 mypy python3-typeshed sparse groff-base \
-		bash-completion edid-decode hwdata python3-libfdt udev weston wayland-utils \
-		xserver-xorg-core x11-xserver-utils
+		bash-completion python3-libfdt
 	"$TOP/scripts/dt-schema.sh" >/dev/null
 elif [ "$1" = test-release ] && [ -z "${ONLY:-}" ]; then
 	# The sandbox lies over this system, and would also see another suite's dpkg at work.
 	need gcc-{aarch64-linux-gnu,arm-linux-gnueabihf} libc6-dev-{arm64,armhf}-cross ccache cpio \
 		debhelper dh-dkms dkms dosfstools e2fsprogs lintian linux-base mtools patchelf \
 		python3-pexpect qemu-system-arm cage gstreamer1.0-{tools,plugins-base} mpv seatd \
-		sway swayidle
+		sway swayidle edid-decode hwdata udev weston wayland-utils xserver-xorg-core \
+		x11-xserver-utils
 fi
 
 # A run that a test starts has a kernel and a build of its own.

@@ -11,7 +11,7 @@ from .suites import Job, Result
 
 # Until a job has a record, these are taken to be the longest, in this order.
 LONG = ("test_kernels", "test_install", "test_soc", "test_interface", "test_kunit",
-        "test_any_board", "test_package", "test_doctor", "test_lint", "test_clients")
+        "test_any_board", "test_package", "test_variants", "test_doctor", "test_lint", "test_boot")
 
 
 def record_of(name: str) -> Path:

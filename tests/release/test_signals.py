@@ -4,11 +4,11 @@
 import re
 import unittest
 
-from tests.boot.test_described import light
 from tests.harness.build import board_source
 from tests.harness.panels import edits_for, node, panelfile
 from tests.host.panels import SMALL, STARTERS, edited
 from tests.host.shell import need, run, scratch
+from tests.release.test_described import light
 
 
 class Signals(unittest.TestCase):
