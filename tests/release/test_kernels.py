@@ -23,6 +23,8 @@ cat /sys/kernel/debug/tvsim/state /sys/kernel/debug/tvsim/sequence
 TWO_OUTPUTS = "coldplug; sleep 3; cat /sys/kernel/debug/panel-tv-lvds/*/problems"
 # With no mode that the host takes, that output stays off; the commit still holds its CRTC.
 IDLE = "&second_panel { panel-timing { hactive = <5000>; }; };"
+# Its driver had the wrong order on 6.12, and has the right one here.
+AM65 = '&host { compatible = "ti,am65x-dss", "tvsim,host"; tvsim,fbdev; };'
 SLOW_HOST = "modprobe tv-lvds-sim; echo 60000 >/sys/kernel/debug/tvsim/host_on_delay_us; "
 
 
@@ -73,9 +75,10 @@ class StockKernels(unittest.TestCase):
         self.machine.add_stock("panel_lvds")
         for script, edits, cause in (("", "", "another output"), (SLOW_HOST, IDLE, "a slow host")):
             log = self.machine.boot("t420hw04-v7", script + TWO_OUTPUTS, host="two",
-                                    edits="&host { tvsim,fbdev; };" + edits)
+                                    edits=AM65 + edits)
             self.assertRegex(log, rf"\noverrun: {cause} .* overrun t2")
             self.assertRegex(log, r"at shutdown: .* t2 broken")
+            self.assertNotRegex(log, r"\norder(-assumed)?: ")
 
     def test_armhf_builds(self):
         """The modpost in Debian 12's x86-64 package has 64-bit device tables, so this stops short
