@@ -515,10 +515,9 @@ int tv_lvds_power_adopt(struct tv_lvds_power *power)
 	return ret;
 }
 
-/* Ends dark and unpowered, with nothing pending. No hook may follow. */
+/* Call with the light held. Ends dark and unpowered, with nothing pending. No hook may follow. */
 void tv_lvds_power_release(struct tv_lvds_power *power)
 {
-	tv_lvds_power_hold_light(power);
 	tv_lvds_power_unprepare(power);
 	cancel_work_sync(&power->work);
 }
